@@ -1,0 +1,1 @@
+"""Flexshop: a production scheduler for flexible shops."""

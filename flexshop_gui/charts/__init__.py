@@ -1,0 +1,1 @@
+"""Charts on any QPainter, shared by the screen, pictures and paper."""

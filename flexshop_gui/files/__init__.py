@@ -1,0 +1,1 @@
+"""Project files, spreadsheets and benchmark layouts. No Qt."""

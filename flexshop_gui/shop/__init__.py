@@ -1,0 +1,1 @@
+"""The problem, its rules and checked plans. No Qt and no solver."""

@@ -1,0 +1,64 @@
+"""One use of a method: what was asked, what came of it, and how it got there."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from flexshop_gui.shop.plan import Plan
+
+Status = Literal["optimal", "feasible", "leads_exceeded"]
+MANUAL = "manual"
+"""The method of a plan that was adjusted by hand."""
+
+
+@dataclass(frozen=True, slots=True)
+class GaSettings:
+    """The defaults are the paper's Table 2."""
+
+    population: int = 200
+    generations: int = 100
+    crossover_sites: int = 1
+    crossover_rate: float = 0.6
+    mutation_rate: float = 0.01
+    tournament_size: int = 2
+    max_priority: int = 25
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    method: str = "hybrid"
+    time_limit: float | None = 10.0
+    seed: int = 0
+    threads: int | None = None
+    """None uses all cores."""
+    iterations: int | None = None
+    """Rounds of the hybrid GA. Given these, its plan depends on seed and threads alone, not on the clock."""
+    ga: GaSettings = GaSettings()
+
+
+class TracePoint(NamedTuple):
+    seconds: float
+    best: float | None
+    mean: float | None = None
+    bound: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """Its plan keeps the data that it was made from."""
+
+    name: str
+    settings: Settings
+    plan: Plan
+    status: Status
+    lower_bound: float | None = None
+    seconds: float = 0.0
+    trace: tuple[TracePoint, ...] = ()
+
+    @property
+    def gap(self) -> float | None:
+        """At most this share above the best possible; None where that cannot be said."""
+        if self.status == "optimal":
+            return 0.0
+        if self.status == "leads_exceeded" or not self.lower_bound:
+            return None
+        return max(0.0, self.plan.figures.objective / self.lower_bound - 1)

@@ -1,0 +1,174 @@
+"""When a machine works, and sums in working time.
+
+Periods include both of their edges: a step may end, or begin, exactly as the shift ends.
+"""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from datetime import datetime, time
+from itertools import accumulate
+from typing import NamedTuple
+
+from flexshop_gui.shop.clock import Clock
+from flexshop_gui.shop.problem import Calendar, Period
+
+Span = tuple[float, float]
+
+EPSILON = 1e-5
+"""Times closer than this are the same time."""
+HORIZON_DAYS = 20 * 366
+_FIRST_DAYS = 64
+
+
+class _Table(NamedTuple):
+    days: float
+    begins: list[float]
+    ends: list[float]
+    worked_by_end: list[float]
+
+
+class WorkingTime:
+    """One machine's working periods, worked out as far ahead as is asked for. `math.inf` means never."""
+
+    def __init__(self, clock: Clock, calendar: Calendar | None = None, down: Iterable[Period] = ()) -> None:
+        self._clock = clock
+        self._calendar = calendar
+        self._down = _merged(self._spans(down))
+        self.always = calendar is None and not self._down
+        self._table = self._build(_FIRST_DAYS if calendar else math.inf)
+
+    def periods(self, begin: float, end: float) -> list[Span]:
+        """The working time between two times."""
+        table = self._reaching(end)
+        found = range(bisect_right(table.ends, begin), bisect_left(table.begins, end))
+        return [(max(table.begins[i], begin), min(table.ends[i], end)) for i in found]
+
+    def worked(self, until: float) -> float:
+        """The working time since time 0."""
+        if self.always:
+            return until
+        table = self._reaching(until)
+        index = bisect_right(table.begins, until) - 1
+        if index < 0:
+            return 0.0
+        before = table.worked_by_end[index - 1] if index else 0.0
+        return before + min(until, table.ends[index]) - table.begins[index]
+
+    def between(self, begin: float, end: float) -> float:
+        return self.worked(end) - self.worked(begin)
+
+    def when_worked(self, amount: float) -> float:
+        """The first time in a working period at which this much has been worked."""
+        table = self._table
+        while (index := bisect_left(table.worked_by_end, amount - EPSILON)) == len(table.ends):
+            if table.days >= HORIZON_DAYS:
+                return math.inf
+            table = self._grow(table)
+        before = table.worked_by_end[index - 1] if index else 0.0
+        return min(table.begins[index] + max(0.0, amount - before), table.ends[index])
+
+    def after(self, begin: float, work: float) -> float:
+        """When work that can begin at this time is done."""
+        if self.always or work <= 0:
+            return begin + work
+        return max(begin, self.when_worked(self.worked(begin) + work))
+
+    def before(self, end: float, work: float) -> float:
+        """The latest begin of work that must be done by this time."""
+        if self.always or work <= 0:
+            return end - work
+        amount = self.worked(end) - work
+        return min(end, self.next_open(self.when_worked(amount), 2 * EPSILON))
+
+    def next_open(self, earliest: float, unbroken: float = 0) -> float:
+        """The first time from `earliest` that has this much working time ahead without a break."""
+        if self.always or earliest == math.inf:
+            return earliest
+        table = self._reaching(earliest)
+        while True:
+            for index in range(bisect_left(table.ends, earliest - EPSILON), len(table.ends)):
+                start = max(earliest, table.begins[index])
+                if start + unbroken <= table.ends[index] + EPSILON:
+                    return start
+            if table.days >= HORIZON_DAYS:
+                return math.inf
+            table = self._grow(table)
+
+    def place(self, earliest: float, duration: float, pausable: bool, least_end: float = 0) -> Span:
+        """The earliest start and end of a step that may not end before `least_end`."""
+        if self.always or not pausable or duration == 0:
+            start = self.next_open(max(earliest, least_end - duration), duration)
+            return start, start + duration
+        start = self.next_open(earliest)
+        end = self.after(start, duration) if start < math.inf else math.inf
+        if end < least_end - EPSILON:
+            end = self.next_open(least_end)
+            start = max(start, self.when_worked(self.worked(end) - duration)) if end < math.inf else math.inf
+        return start, end
+
+    def _reaching(self, until: float) -> _Table:
+        table = self._table
+        while table.days < HORIZON_DAYS and table.days * self._clock.day <= until:
+            table = self._grow(table)
+        return table
+
+    def _grow(self, table: _Table) -> _Table:
+        # Swapped whole, because the window and a solver may ask at the same time.
+        self._table = grown = self._build(min(2 * table.days, HORIZON_DAYS))
+        return grown
+
+    def _build(self, days: float) -> _Table:
+        spans = [(0.0, math.inf)]
+        if self._calendar:
+            regular = _without(self._shifts(self._calendar, int(days)), _merged(self._spans(self._calendar.closed)))
+            spans = _merged(regular + self._spans(self._calendar.overtime))
+        spans = _without(spans, _merged([(-math.inf, 0.0), *self._down, (days * self._clock.day, math.inf)]))
+        lengths = accumulate(end - begin for begin, end in spans)
+        return _Table(days, [begin for begin, _ in spans], [end for _, end in spans], list(lengths))
+
+    def _shifts(self, calendar: Calendar, days: int) -> list[Span]:
+        start, unit = self._clock.start, self._clock.unit_seconds
+        if start is None:
+            return []
+        midnight = (datetime.combine(start.date(), time()) - start).total_seconds()
+        return _merged(
+            (
+                (midnight + day * 86400 + shift.begin * 60) / unit,
+                (midnight + (day + (shift.end <= shift.begin)) * 86400 + shift.end * 60) / unit,
+            )
+            for day in range(-1, days + 2)
+            for shift in calendar.shifts
+            if (start.weekday() + day) % 7 in shift.days
+        )
+
+    def _spans(self, periods: Iterable[Period]) -> list[Span]:
+        return [(self._clock.time(period.begin), self._clock.time(period.end)) for period in periods]
+
+
+def _merged(spans: Iterable[Span]) -> list[Span]:
+    merged: list[Span] = []
+    for begin, end in sorted(span for span in spans if span[0] < span[1]):
+        if merged and begin <= merged[-1][1] + 1e-9:
+            merged[-1] = (merged[-1][0], max(merged[-1][1], end))
+        else:
+            merged.append((begin, end))
+    return merged
+
+
+def _without(spans: list[Span], holes: list[Span]) -> list[Span]:
+    """Both lists are sorted and free of overlaps."""
+    kept = []
+    index = 0
+    for begin, end in spans:
+        while index < len(holes) and holes[index][0] < end:
+            low, high = holes[index]
+            if low > begin:
+                kept.append((begin, low))
+            begin = max(begin, high)
+            if high >= end:
+                break
+            index += 1
+        if begin < end:
+            kept.append((begin, end))
+    return kept

@@ -1,0 +1,1 @@
+"""The scheduling methods behind one interface. No Qt."""

@@ -1,0 +1,103 @@
+"""The one way to run a method: check the data, search, check the plan."""
+
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from flexshop_gui.shop.checker import TOLERANCE, checked_plan
+from flexshop_gui.shop.faults import InputError
+from flexshop_gui.shop.impossibility import refuse_if_impossible
+from flexshop_gui.shop.plan import Plan
+from flexshop_gui.shop.problem import Problem
+from flexshop_gui.shop.resolved import Placement, Shop
+from flexshop_gui.shop.run import Run, Settings, Status, TracePoint
+from flexshop_gui.shop.timing import without_empty_starts
+from flexshop_gui.shop.validation import find_faults
+from flexshop_gui.solvers.bound import lower_bound
+from flexshop_gui.solvers.methods import METHODS, Method
+from flexshop_gui.solvers.task import Task, Update
+
+_REPORT_INTERVAL = 0.1
+_PLAN_TIME_SHARE = 0.04
+"""At most this share of a run goes into checking plans for the live chart."""
+_MOST_TRACE_POINTS = 600
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    point: TracePoint | None = None
+    """None before the search has begun."""
+    plan: Plan | None = None
+    """Set only when it is new."""
+    fraction: float | None = None
+    message: str = ""
+
+
+def solve(
+    problem: Problem,
+    settings: Settings,
+    *,
+    start_from: Plan | None = None,
+    stay_close: bool = False,
+    stop: threading.Event | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Run:
+    """Raises InputError for faulty data and NoPlanError. `on_progress` is called at most ten times a second."""
+    if settings.method not in METHODS:
+        raise InputError(f"There is no method “{settings.method}”. Choose from {', '.join(METHODS)}.")
+    if faults := find_faults(problem):
+        raise InputError(faults)
+    method, shop = METHODS[settings.method], Shop(problem)
+    refuse_if_impossible(shop)
+    search = method.load()
+    task = Task(shop, settings, lower_bound(shop), start_from, stay_close, stop or threading.Event())
+    recorder = _Recorder(task, method, on_progress)
+    outcome = search(replace(task, report=recorder.record))
+    seconds = task.seconds
+    plan = _plan(shop, method, outcome.placements)
+    status, bound = _verdict(plan, max(task.bound, outcome.bound or 0.0))
+    trace = recorder.closed_with(TracePoint(seconds, plan.figures.objective, None, bound))
+    return Run(method.title, settings, plan, status, bound, seconds, trace)
+
+
+def _plan(shop: Shop, method: Method, placements: Sequence[Placement]) -> Plan:
+    return checked_plan(shop, without_empty_starts(shop, placements), soft_max_leads=method.soft_max_leads)
+
+
+def _verdict(plan: Plan, bound: float) -> tuple[Status, float]:
+    if not plan.is_sound:
+        return "leads_exceeded", bound
+    if plan.figures.objective <= bound + TOLERANCE / 10:
+        return "optimal", plan.figures.objective
+    return "feasible", bound
+
+
+class _Recorder:
+    """Keeps the trace, and passes on updates with checked plans at a pace that a window can follow."""
+
+    def __init__(self, task: Task, method: Method, listener: Callable[[Progress], None] | None) -> None:
+        self._task, self._method, self._listener = task, method, listener
+        self._trace: list[TracePoint] = []
+        self._spacing = self._next_report = self._next_plan = 0.0
+        self._shown_best: float | None = None
+
+    def record(self, update: Update) -> None:
+        seconds = self._task.seconds
+        point = TracePoint(seconds, update.best, update.mean, max(self._task.bound, update.bound or 0.0))
+        if not self._trace or seconds - self._trace[-1].seconds >= self._spacing:
+            self._trace.append(point)
+        if len(self._trace) > _MOST_TRACE_POINTS:
+            self._trace, self._spacing = self._trace[::2], 2 * seconds / _MOST_TRACE_POINTS
+        if self._listener is None or seconds < self._next_report:
+            return
+        plan = None
+        if update.placements and update.best != self._shown_best and seconds >= self._next_plan:
+            plan, self._shown_best = _plan(self._task.shop, self._method, update.placements()), update.best
+            self._next_plan = seconds + (self._task.seconds - seconds) / _PLAN_TIME_SHARE
+        limit = self._task.settings.time_limit
+        fraction = min(1.0, seconds / limit) if update.fraction is None and limit else update.fraction
+        self._listener(Progress(point, plan, fraction, update.message))
+        self._next_report = self._task.seconds + _REPORT_INTERVAL
+
+    def closed_with(self, last: TracePoint) -> tuple[TracePoint, ...]:
+        return (*self._trace, last)
