@@ -1,0 +1,14 @@
+"""The example projects by their titles. The first one opens at the first start."""
+
+from flexshop_gui.bundled import resource
+
+EXAMPLES = {
+    title: resource("examples", f"{stem}.flexshop")
+    for title, stem in (
+        ("Machine shop", "machine-shop"),
+        ("Bakery with tight leads", "bakery"),
+        ("Size of the paper's E1: 12 machines, 18 operations", "paper-size-e1"),
+        ("Size of the paper's E2: 6 machines, 18 operations", "paper-size-e2"),
+        ("Size of the paper's E3: 12 machines, 45 operations", "paper-size-e3"),
+    )
+}
