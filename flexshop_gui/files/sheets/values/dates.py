@@ -1,0 +1,134 @@
+"""Dates and times of day. Nothing here depends on the locale, the zone or today's date."""
+
+import re
+from contextlib import suppress
+from datetime import datetime, timedelta
+from typing import Literal
+
+from flexshop_gui.files.sheets.values.durations import parse_duration
+from flexshop_gui.files.sheets.values.numbers import DecimalMark, UnclearError, plain, quoted
+from flexshop_gui.files.sheets.values.words import MONTH_WORDS, WEEKDAY_WORDS
+from flexshop_gui.shop.clock import MONTHS
+from flexshop_gui.shop.problem import Moment
+
+DateOrder = Literal["dmy", "mdy", "ymd"]
+DATE_ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
+
+_TIME = re.compile(
+    r"(?:^|,? (?:at |um )?|(?<=\d)t)(?P<hour>\d\d?)(?=:| ?(?:[ap]\.?m|uhr))"
+    r"(?::(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d(?:[.,]\d+)?))?)?"
+    r" ?(?:(?P<half>[ap])\.?m\.?|uhr|h)? ?(?P<zone>z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$"
+)
+_COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:[t ]?(\d\d)(\d\d)(\d\d)?)?")
+_LONGEST = 60
+
+
+def date_readings(text: str, *, end_of_day: bool = False) -> dict[DateOrder, datetime]:
+    """The date under each order of day, month and year that the text allows.
+
+    A zone is left aside: times are the plant's wall clock.
+    """
+    words = plain(text).lower()
+    if len(words) > _LONGEST:
+        return {}
+    if compact := _COMPACT.fullmatch(words):
+        year, month, day, hour, minute, second = compact.groups()
+        words = f"{year}-{month}-{day}" + (f" {hour}:{minute}:{second or '00'}" if hour else "")
+    offset: timedelta | None = timedelta(days=end_of_day)
+    if clock := _TIME.search(words):
+        words, offset = words[: clock.start()], _since_midnight(clock)
+    found = {}
+    if offset is not None:
+        for order, (year, month, day) in _days(words).items():
+            with suppress(ValueError, OverflowError):
+                found[order] = datetime(_full_year(year), int(month), int(day)) + offset
+    return found
+
+
+def parse_date(text: str, order: DateOrder | None = None, *, end_of_day: bool = False) -> datetime:
+    """With `end_of_day`, a date without a time is the midnight that ends it, as for a due date.
+
+    `order` decides only what can be read both ways, such as 03/04/2027.
+    """
+    found = date_readings(text, end_of_day=end_of_day)
+    if order in found:
+        return found[order]
+    if not found:
+        raise ValueError(f"{quoted(text)} is not a date. Write it like 2027-03-23 or 2027-03-23 14:00.")
+    likely = likely_readings(text, found)
+    if len(set(likely.values())) > 1:
+        days = (f"{day.day} {MONTHS[day.month - 1]} {day.year}" for day in likely_readings(text).values())
+        raise UnclearError(f"{quoted(text)} can be {' or '.join(days)}.", "date_order")
+    return next(iter(likely.values()))
+
+
+def likely_readings(text: str, found: dict[DateOrder, datetime] | None = None) -> dict[DateOrder, datetime]:
+    """Without the spellings that nobody means unasked: month first with dots, or a short year first."""
+    found = date_readings(text) if found is None else found
+    unlikely = ("mdy", "ymd") if re.search(r"\d\. ?\d+\. ?\d", text) else ("ymd",)
+    return {order: date for order, date in found.items() if order not in unlikely} or found
+
+
+def parse_moment(
+    text: str,
+    unit: str,
+    order: DateOrder | None = None,
+    decimal: DecimalMark | None = None,
+    *,
+    end_of_day: bool = False,
+) -> Moment:
+    """A date, or a length of time since the start."""
+    if date_readings(text):
+        return parse_date(text, order, end_of_day=end_of_day)
+    try:
+        return parse_duration(text, unit, decimal)
+    except UnclearError:
+        raise
+    except ValueError:
+        raise ValueError(
+            f"{quoted(text)} is not a date. Write it like 2027-03-23 or 2027-03-23 14:00, or as {unit} since the start."
+        ) from None
+
+
+def parse_time_of_day(text: str) -> int:
+    """Minutes after midnight, from 6, 6:30, 6.30 or 2 pm. 24:00 is 1440."""
+    words = re.sub(r"^(\d\d?)(?:[.h]?(\d\d))?$", lambda match: f"{match[1]}:{match[2] or '00'}", plain(text).lower())
+    clock = _TIME.fullmatch(words)
+    offset = _since_midnight(clock) if clock else None
+    if offset is None:
+        raise ValueError(f"{quoted(text)} is not a time of day. Write it like 06:00 or 14:30.")
+    return round(offset.total_seconds() / 60)
+
+
+def _since_midnight(clock: re.Match[str]) -> timedelta | None:
+    hour = int(clock["hour"])
+    if clock["half"]:
+        if hour > 12:
+            return None
+        hour = hour % 12 + 12 * (clock["half"] == "p")
+    seconds = float((clock["second"] or "0").replace(",", "."))
+    offset = timedelta(hours=hour, minutes=int(clock["minute"] or 0), seconds=seconds)
+    return offset if offset <= timedelta(days=1) else None
+
+
+def _days(words: str) -> dict[DateOrder, tuple[str, str, str]]:
+    """Year, month and day under each order."""
+    words = re.sub(r"(?<=\d)(?:st|nd|rd|th)\b|\bof\b|[年月日]", " ", words)
+    parts = [part for part in re.findall(r"\d+|[^\W\d]+|[^\w .,/-]", words) if part not in WEEKDAY_WORDS]
+    numbers = [part for part in parts if part.isdecimal()]
+    months = [str(MONTH_WORDS[part]) for part in parts if part in MONTH_WORDS]
+    if len(parts) != 3 or len(numbers) + len(months) != 3 or len(months) > 1:
+        return {}
+    if months:
+        year, day = numbers if len(numbers[0]) == 4 else reversed(numbers)
+        return dict.fromkeys(DATE_ORDERS, (year, months[0], day))
+    first, second, third = numbers
+    if len(first) == 4:
+        return dict.fromkeys(DATE_ORDERS, (first, second, third))
+    return {"dmy": (third, second, first), "mdy": (third, first, second), "ymd": (first, second, third)}
+
+
+def _full_year(digits: str) -> int:
+    if len(digits) not in (2, 4):
+        raise ValueError("a year has two or four digits")
+    return int(digits) + (2000 if len(digits) == 2 else 0)
