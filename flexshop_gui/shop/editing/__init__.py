@@ -1,0 +1,1 @@
+"""Edits that reach beyond one record: renaming, deleting and changing the time unit."""
