@@ -1,0 +1,29 @@
+"""Every fault of a problem. One without faults can be given to `Shop` and to every method."""
+
+from flexshop_gui.shop.faults import Fault, Place
+from flexshop_gui.shop.limits import MOST_MACHINES, MOST_OPERATIONS
+from flexshop_gui.shop.problem import Problem
+from flexshop_gui.shop.validation.findings import Findings
+from flexshop_gui.shop.validation.orders import check_orders
+from flexshop_gui.shop.validation.plant import check_plant
+
+
+def find_faults(problem: Problem) -> list[Fault]:
+    if too_large := size_faults(problem.operation_count, len(problem.machines)):
+        return too_large
+    findings = Findings(problem)
+    check_plant(findings)
+    check_orders(findings)
+    return findings.faults
+
+
+def size_faults(operations: int, machines: int) -> list[Fault]:
+    """Readers ask this before they build anything."""
+    faults = []
+    if operations > MOST_OPERATIONS:
+        message = f"There are {operations:,} operations; the limit is {MOST_OPERATIONS:,}. Plan fewer jobs at a time."
+        faults.append(Fault(message, Place("jobs")))
+    if machines > MOST_MACHINES:
+        message = f"There are {machines:,} machines; the limit is {MOST_MACHINES:,}. Plan one area at a time."
+        faults.append(Fault(message, Place("machines")))
+    return faults

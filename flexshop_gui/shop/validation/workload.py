@@ -1,0 +1,78 @@
+"""Values that are each in order, but multiply or add up to more than can be planned."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flexshop_gui.shop.limits import HORIZON_YEARS, LARGEST_VALUE, LONGEST_TOTAL, LONGEST_TOTAL_DAYS, MOST_CHOICES
+from flexshop_gui.shop.problem import Job
+from flexshop_gui.shop.validation.findings import Findings, Row
+from flexshop_gui.shop.working_time import HORIZON_DAYS
+
+_MEND = "Check the quantities, the times and the time unit."
+_BEYOND_HORIZON = f"more than {HORIZON_YEARS} years, which is the planning horizon"
+_JOBS = Row("Jobs", "jobs")
+
+
+class Choice(NamedTuple):
+    """The machines of a step, and its times per unit on them."""
+
+    machines: frozenset[str]
+    fastest: float
+    slowest: float
+
+
+class Workload:
+    def __init__(self, findings: Findings) -> None:
+        self._findings = findings
+        clock = findings.clock
+        self._horizon = HORIZON_DAYS * clock.day if clock.start else LONGEST_TOTAL
+        self._longest_total = min(LONGEST_TOTAL, LONGEST_TOTAL_DAYS * clock.day) if clock.start else LONGEST_TOTAL
+        self._total = 0.0
+        self._choices = 0
+        self._least_work: dict[frozenset[str], float] = defaultdict(float)
+
+    def add(self, row: Row, job: Job, release: float, choices: Sequence[Choice | None]) -> None:
+        """Takes a job without faults."""
+        earliest_end, total = max(0.0, release), 0.0
+        for index, (step, choice) in enumerate(zip(job.operations, choices, strict=True)):
+            if choice is None:
+                continue
+            machines, fastest, slowest = choice
+            quantity = (job.quantity or 0) * step.per_product if step.quantity is None else step.quantity
+            if quantity * slowest > LARGEST_VALUE >= slowest:
+                self._refuse_step(row, index, quantity, slowest)
+                return
+            earliest_end += quantity * fastest + step.min_lead
+            if earliest_end > self._horizon and fastest <= LARGEST_VALUE:
+                self._findings.add(row, "quantity", f"it would take {self._too_long()}. {_MEND}")
+                return
+            total += quantity * slowest + step.setup_before + step.setup_after + step.min_lead
+            self._least_work[machines] += quantity * fastest
+            self._choices += len(machines)
+        self._total += total
+
+    def check_totals(self) -> None:
+        findings, problem = self._findings, self._findings.problem
+        if findings.faults:
+            return
+        if self._choices > MOST_CHOICES:
+            count = f"the steps have {self._choices:,} choices of machine in all; the limit is {MOST_CHOICES:,}"
+            findings.add(_JOBS, None, f"{count}. Allow fewer machines for each step, or plan fewer jobs at a time.")
+        overloaded = (group for group, work in self._least_work.items() if work / len(group) > self._horizon)
+        changeovers = problem.operation_count * max((row.time for row in problem.changeovers), default=0)
+        if machines := next(overloaded, None):
+            names = ", ".join(sorted(machines)[:5])
+            findings.add(_JOBS, None, f"the work for {names} would take {self._too_long()}. {_MEND}")
+        elif self._total + changeovers > self._longest_total:
+            most = f"{self._longest_total:,.0f} {findings.clock.unit}"
+            findings.add(_JOBS, None, f"steps, set-ups and leads may add up to more than the limit of {most}. {_MEND}")
+
+    def _too_long(self) -> str:
+        clock = self._findings.clock
+        return _BEYOND_HORIZON if clock.start else f"more than the limit of {LONGEST_TOTAL:,.0f} {clock.unit}"
+
+    def _refuse_step(self, job: Row, index: int, quantity: float, time: float) -> None:
+        row, unit = Row(f"{job.label} step {index + 1}", "operations", job.index, index), self._findings.clock.symbol
+        duration = f"{quantity:g} × {time:g} {unit} is more than the limit of {LARGEST_VALUE:,.0f} {unit} for one step"
+        self._findings.add(row, "quantity", f"{duration}. {_MEND}")
