@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from heapq import heappop, heappush
 from itertools import pairwise
 
-from flexshop_gui.shop.resolved import Placement, Shop
+from flexshop_gui.shop.resolved import Placement, Shop, Step
 from flexshop_gui.shop.working_time import EPSILON
 
 _INSTANT = 5 * EPSILON
@@ -52,7 +52,7 @@ def earliest_times(
         is_waiting[index] = False
         step, machine = steps[index], machine_of[index]
         ready = max(step.earliest, floor.get(index, 0.0), step.pinned_start or 0.0)
-        ready = max(ready, _machine_ready(shop, placed, machine, before_on[index], index))
+        ready = max(ready, machine_ready(shop, machine, step, before_on[index], placed[before_on[index]]))
         previous = steps[index - 1] if step.number > 1 and not steps[index - 1].fact else None
         if previous:
             ready = max(ready, placed[index - 1].end + previous.min_lead)
@@ -91,12 +91,12 @@ def without_empty_starts(shop: Shop, placements: Sequence[Placement]) -> list[Pl
     return tidy
 
 
-def _machine_ready(shop: Shop, placed: list[Placement], machine: int, before: int, index: int) -> float:
-    step = shop.steps[index]
-    if before < 0:
+def machine_ready(shop: Shop, machine: int, step: Step, before: int, before_at: Placement | None) -> float:
+    """When a machine is set up for a step. `before` is the planned step ahead of it, or -1."""
+    if before < 0 or before_at is None:
         return shop.opening(machine, step)
-    ready = shop.working[machine].after(placed[before].end, shop.setup(machine, shop.steps[before], step))
-    if before > index and ready == placed[before].start and step.durations[machine] == 0 and shop.has_setups:
+    ready = shop.working[machine].after(before_at.end, shop.setup(machine, shop.steps[before], step))
+    if before > step.index and ready == before_at.start and step.durations[machine] == 0 and shop.has_setups:
         # At one instant the two would count in the order of the jobs, with other set-ups.
         return ready + _INSTANT
     return ready
