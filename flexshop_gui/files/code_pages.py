@@ -6,6 +6,8 @@ judged by the share of those words that it turns into words of a single language
 
 import re
 
+from flexshop_gui.shop.faults import InputError
+
 _CYRILLIC = "абвгдежзийклмнопрстуфхцчшщъыьэюя"
 _WESTERN = ("äöüßé", "àâçéèêëîïôùûüœ", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "åäöæøé")
 _ALPHABETS = {
@@ -24,23 +26,45 @@ CODE_PAGES = (*_ALPHABETS, *_EAST_ASIAN)
 
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 _BYTE_PAIR = re.compile(rb"(?:[\x80-\xff].){2}")
-_SIGN = re.compile("[\xa0–—‘’‚“”„«»…°×€§®©™±·½¼¾№]|^[µ£Øø]|(?<=m)[²³]$")
+_SIGN = re.compile("[\xa0–—’°×€§®©™±·½¼¾№]|^[µ£Øø‘‚“„«»]|[‘“”«»…]$|(?<=m)[²³]$")
 _MOST_LINES = 2000
-_CONVINCING = 0.9
+_CONVINCING, _ACCEPTABLE = 0.9, 0.3
 
 
 def likeliest_code_page(data: bytes) -> str:
+    """Raises InputError where none makes sense of it."""
     lines = [line[:5000] for line in data[: 8 * 1024**2].splitlines() if not line.isascii()][:_MOST_LINES]
     words = list(dict.fromkeys(w for line in lines for w in _WORD.findall(line) if not w.isascii()))[:_MOST_LINES]
     shares = {page: _plausible_share(words, page) for page in _ALPHABETS}
     best = max(shares, key=shares.__getitem__)
     has_byte_pairs = 2 * sum(bool(_BYTE_PAIR.search(word)) for word in words) > len(words)
-    if shares[best] < _CONVINCING and has_byte_pairs:
-        from charset_normalizer import from_bytes  # Slow to load, and seldom needed.
-
-        if match := from_bytes(b"\n".join(lines), cp_isolation=_EAST_ASIAN).best():
-            return match.encoding
+    if shares[best] < _CONVINCING and has_byte_pairs and (page := _east_asian_page(b"\n".join(lines))):
+        return page
+    if shares[best] < _ACCEPTABLE:
+        raise InputError(
+            "The file's letters are in an encoding that cannot be told with confidence."
+            " Save it as UTF-8 (in Excel: “CSV UTF-8”), or for a spreadsheet name its code page (--encoding)."
+        )
     return best
+
+
+def _east_asian_page(data: bytes) -> str | None:
+    # Korean and Chinese share their bytes, but Chinese soon uses some that are no Korean syllable.
+    if (korean := _letters(data, "euc-kr")) and len(korean) > 5 and all("가" <= letter <= "힣" for letter in korean):
+        return "cp949"
+    if _letters(data, "gb2312"):
+        return "gb18030"
+    from charset_normalizer import from_bytes  # Slow to load, and seldom needed.
+
+    match = from_bytes(data, cp_isolation=_EAST_ASIAN).best()
+    return match.encoding if match else None
+
+
+def _letters(data: bytes, page: str) -> set[str]:
+    try:
+        return {letter for letter in data.decode(page) if letter.isalpha() and not letter.isascii()}
+    except UnicodeDecodeError:
+        return set()
 
 
 def _plausible_share(words: list[bytes], page: str) -> float:

@@ -12,6 +12,8 @@ MOST_SHIFTS = 100
 MOST_FILE_BYTES = 200 * 1024**2
 MOST_UNPACKED_BYTES = 500 * 1024**2
 MOST_NESTING = 20
+MOST_RECORDS = 4_000_000
+"""Lists and records in a project file."""
 
 LARGEST_VALUE = 1e9
 """Of one quantity, time, weight or priority. The solvers count 864,000 ticks a time unit in 64 bits."""

@@ -1,0 +1,82 @@
+"""The project file: the data, the settings, the runs and the shown plan, as JSON."""
+
+import errno
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from flexshop_gui.files.atomic import write_atomically
+from flexshop_gui.files.project_file.codecs import Reading
+from flexshop_gui.files.project_file.json_text import check_shape, json_bytes, parse_json
+from flexshop_gui.files.project_file.runs import read_runs, written_runs
+from flexshop_gui.files.project_file.schema import PROBLEM, SETTINGS
+from flexshop_gui.shop.faults import InputError
+from flexshop_gui.shop.limits import MOST_FILE_BYTES
+from flexshop_gui.shop.project import Project
+from flexshop_gui.shop.run import Settings
+from flexshop_gui.shop.validation import size_faults
+
+FORMAT, VERSION = "flexshop", 1
+
+
+def read_project(text: str, notify: Callable[[str], None]) -> Project:
+    """Raises InputError with all faults of form. Faults of content are the business of `find_faults`."""
+    record = parse_json(text)
+    _check_header(record)
+    if too_large := size_faults(_operation_count(record), _length(record.get("machines"))):
+        raise InputError(too_large)
+    reading = Reading()
+    problem = PROBLEM.read(record, reading)
+    reading.trail.append("settings")
+    settings = Settings() if record.get("settings") is None else SETTINGS.read(record["settings"], reading)
+    if reading.faults:
+        raise InputError(reading.faults)
+    return Project(problem, settings, *read_runs(record, problem, notify))
+
+
+def save_project(project: Project, path: Path, *, backup: bool = True) -> None:
+    """Raises OSError, and then leaves the old file as it was. The previous save is kept as NAME.bak."""
+    data = project_bytes(project)
+    try:
+        _check_reopens(project, data)
+    except InputError as error:
+        raise OSError(errno.EFBIG, f"it could not be opened again. {error}") from None
+    write_atomically(path, data, backup=path.with_name(f"{path.name}.bak") if backup and path.name else None)
+
+
+def project_bytes(project: Project) -> bytes:
+    problem = PROBLEM.write(project.problem)
+    settings = {} if project.settings == Settings() else {"settings": SETTINGS.write(project.settings)}
+    return json_bytes({"format": FORMAT, "version": VERSION, **problem, **settings, **written_runs(project, problem)})
+
+
+def _check_reopens(project: Project, data: bytes) -> None:
+    if too_large := size_faults(project.problem.operation_count, len(project.problem.machines)):
+        raise InputError(too_large)
+    if len(data) > MOST_FILE_BYTES:
+        raise InputError(f"It would be larger than the limit of {MOST_FILE_BYTES // 1024**2} MB. Delete some runs.")
+    check_shape(data)
+
+
+def _check_header(record: Any) -> None:
+    if not isinstance(record, dict) or str(record.get("format")).strip().lower() != FORMAT:
+        if isinstance(record, dict) and {"operations", "makespan"} <= record.keys():
+            raise InputError("This is an exported plan, not a project. Open the file that it was made from.")
+        raise InputError(f'This is no Flexshop project: it must begin {{"format": "{FORMAT}", "version": {VERSION},')
+    version = record.get("version")
+    if isinstance(version, int | float) and version > VERSION:
+        raise InputError(
+            f"This file is from a newer Flexshop: it has version {version} of the format, and this Flexshop reads"
+            f" version {VERSION}. Opening it here could lose part of it. Update Flexshop."
+        )
+    if version != VERSION:
+        raise InputError(f'The project: “version” is missing or wrong. Write "version": {VERSION}.')
+
+
+def _operation_count(record: dict[str, Any]) -> int:
+    jobs = record["jobs"] if _length(record.get("jobs")) else []
+    return sum(_length(job.get("operations")) for job in jobs if isinstance(job, dict))
+
+
+def _length(value: Any) -> int:
+    return len(value) if isinstance(value, list) else 0
