@@ -44,8 +44,7 @@ class SolveController(QObject):
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
-        self.continues = False
-        """Whether Solve starts from the present plan."""
+        self._continues = False
         self._document, self._window = document, window
         self._search: _Search | None = None
         document.replaced.connect(self._abandon)
@@ -53,6 +52,10 @@ class SolveController(QObject):
     @property
     def is_running(self) -> bool:
         return self._search is not None
+
+    def set_continuing(self, continues: bool) -> None:
+        """Whether Solve starts from the present plan."""
+        self._continues = continues
 
     def solve(self) -> None:
         project = self._document.project
@@ -91,7 +94,7 @@ class SolveController(QObject):
         end_workers(self)
 
     def _solving(self, settings: Settings) -> Work:
-        problem, plan = self._document.problem, self._document.plan if self.continues else None
+        problem, plan = self._document.problem, self._document.plan if self._continues else None
         return lambda stop, report: solve(problem, settings, start_from=plan, stop=stop, on_progress=report)
 
     def _prove(self, run: Run) -> None:

@@ -1,0 +1,85 @@
+"""The list of pages at the side."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
+
+from flexshop_gui.ui.style import LARGE, icon
+from flexshop_gui.ui.window.commands import Command, make_action
+
+_ICON_SIZE = 18
+_COMPACT_WIDTH = 48
+
+
+class Entry(NamedTuple):
+    title: str
+    icon_name: str
+    page: QWidget
+
+
+class Navigation(QListWidget):
+    """Switches `stack`. Each page has an action, with Ctrl and its number as the key."""
+
+    def __init__(self, sections: Mapping[str, Sequence[Entry]], window: QWidget) -> None:
+        super().__init__()
+        self.setObjectName("navigation")
+        self.setAccessibleName("Pages")
+        self.setIconSize(QSize(_ICON_SIZE, _ICON_SIZE))
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.stack = QStackedWidget()
+        self.page_actions: list[QAction] = []
+        self._entries: dict[int, Entry] = {}
+        """By row; the other rows are headings."""
+        for heading, entries in sections.items():
+            self._add_heading(heading)
+            for entry in entries:
+                self._add_page(entry, window)
+        self.currentRowChanged.connect(self._show_row)
+        self.itemClicked.connect(self._enter_page)
+        self.itemActivated.connect(self._enter_page)
+        self.set_compact(False)
+
+    def show_page(self, page: QWidget) -> None:
+        self.setCurrentRow(next(row for row, entry in self._entries.items() if entry.page is page))
+
+    def set_compact(self, compact: bool) -> None:
+        """Icons only, for narrow windows."""
+        for row in range(self.count()):
+            if entry := self._entries.get(row):
+                self.item(row).setText("" if compact else entry.title)
+            else:
+                self.item(row).setHidden(compact)
+        widest = max(self.fontMetrics().horizontalAdvance(entry.title) for entry in self._entries.values())
+        self.setFixedWidth(_COMPACT_WIDTH + (0 if compact else widest + LARGE))
+
+    def _add_heading(self, text: str) -> None:
+        item, font = QListWidgetItem(text.upper(), self), self.font()
+        font.setPointSizeF(font.pointSizeF() * 0.8)
+        font.setBold(True)
+        item.setFont(font)
+        item.setFlags(Qt.ItemFlag.NoItemFlags)
+
+    def _add_page(self, entry: Entry, window: QWidget) -> None:
+        self._entries[self.count()] = entry
+        keys = f"Ctrl+{len(self._entries) % 10}"
+        command = Command(entry.title, partial(self._go_to, entry.page), f"Go to {entry.title}", entry.icon_name, keys)
+        self.page_actions.append(make_action(f"page_{entry.title}", command, window))
+        item = QListWidgetItem(icon(entry.icon_name), entry.title, self)
+        item.setToolTip(self.page_actions[-1].toolTip())
+        item.setData(Qt.ItemDataRole.AccessibleTextRole, entry.title)
+        self.stack.addWidget(entry.page)
+
+    def _go_to(self, page: QWidget) -> None:
+        self.show_page(page)
+        self._enter_page()
+
+    def _enter_page(self) -> None:
+        self.stack.currentWidget().setFocus()
+
+    def _show_row(self, row: int) -> None:
+        if entry := self._entries.get(row):
+            self.stack.setCurrentWidget(entry.page)
