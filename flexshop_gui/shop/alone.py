@@ -2,6 +2,7 @@
 
 import math
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from flexshop_gui.shop.resolved import Shop, Step
 from flexshop_gui.shop.working_time import EPSILON, Span
@@ -16,8 +17,18 @@ class Earliest(NamedTuple):
     end: float
 
 
+_known: WeakKeyDictionary[Shop, dict[int, list[Earliest]]] = WeakKeyDictionary()
+
+
 def earliest_alone(shop: Shop, job: int) -> list[Earliest]:
     """By step of the job, leaving out set-ups and maximum leads. Times are infinite from a step that has no place."""
+    by_job = _known.setdefault(shop, {})
+    if job not in by_job:
+        by_job[job] = _forward(shop, job)
+    return by_job[job]
+
+
+def _forward(shop: Shop, job: int) -> list[Earliest]:
     times: list[Earliest] = []
     ready = 0.0
     for step in (shop.steps[index] for index in shop.job_steps[job]):
@@ -47,3 +58,12 @@ def free_from(shop: Shop, machine: int) -> float:
     """When a machine has finished what it is already doing."""
     last = shop.last_fact.get(machine)
     return max(shop.now, last.fact.end) if last and last.fact else shop.now
+
+
+def unavoidable_excess(shop: Shop) -> float:
+    """By how much every plan exceeds the maximum leads after steps that have happened."""
+    return sum(
+        max(0.0, earliest_alone(shop, step.job)[step.number].start - step.fact.end - step.max_lead)
+        for step in shop.steps
+        if step.fact and step.max_lead < math.inf
+    )
