@@ -25,3 +25,18 @@ HORIZON_YEARS = HORIZON_DAYS // 366
 FARTHEST_YEARS = 100
 """Due dates, holidays and downtime may lie beyond the horizon, as with "due 2099" for "no hurry"."""
 START_YEARS = range(1900, 3000)
+
+SETTING_RANGES = {
+    "time_limit": (0, 10_000_000),
+    "seed": (0, 2**32 - 1),
+    "threads": (1, 256),
+    "iterations": (0, 10**9),
+    "population": (2, 100_000),
+    "generations": (0, 10**9),
+    "crossover_sites": (1, 1_000),
+    "crossover_rate": (0, 1),
+    "mutation_rate": (0, 1),
+    "tournament_size": (1, 1_000),
+    "max_priority": (1, 1_000_000),
+}
+"""The least and the most, by field of `Settings` and `GaSettings`."""

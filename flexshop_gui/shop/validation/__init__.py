@@ -1,8 +1,9 @@
 """Every fault of a problem. One without faults can be given to `Shop` and to every method."""
 
 from flexshop_gui.shop.faults import Fault, Place
-from flexshop_gui.shop.limits import MOST_MACHINES, MOST_OPERATIONS
+from flexshop_gui.shop.limits import MOST_MACHINES, MOST_OPERATIONS, SETTING_RANGES
 from flexshop_gui.shop.problem import Problem
+from flexshop_gui.shop.run import Settings
 from flexshop_gui.shop.validation.findings import Findings
 from flexshop_gui.shop.validation.orders import check_orders
 from flexshop_gui.shop.validation.plant import check_plant
@@ -26,4 +27,14 @@ def size_faults(operations: int, machines: int) -> list[Fault]:
     if machines > MOST_MACHINES:
         message = f"There are {machines:,} machines; the limit is {MOST_MACHINES:,}. Plan one area at a time."
         faults.append(Fault(message, Place("machines")))
+    return faults
+
+
+def settings_faults(settings: Settings) -> list[Fault]:
+    faults = []
+    for name, (least, most) in SETTING_RANGES.items():
+        value = getattr(settings if hasattr(settings, name) else settings.ga, name)
+        if value is not None and not least <= value <= most:
+            message = f"Settings: {name.replace('_', ' ')} is {value}. Choose from {least} to {most:,}."
+            faults.append(Fault(message, Place("settings", field=name)))
     return faults

@@ -1,0 +1,90 @@
+"""Flexshop for scripts. Each function imports what it needs, so nothing loads Qt until a chart is drawn."""
+
+from dataclasses import replace
+from datetime import datetime
+from os import PathLike
+from pathlib import Path
+
+from flexshop_gui.shop.faults import InputError
+from flexshop_gui.shop.problem import Problem
+from flexshop_gui.shop.project import Project
+from flexshop_gui.shop.run import Run, Settings
+
+_Path = str | PathLike[str]
+
+
+def load(path: _Path, *more_lists: _Path, start: datetime | None = None) -> Project:
+    """Opens a project, a job shop file or spreadsheets. `start` is time 0 for a file that has none.
+
+    Raises InputError. What was assumed or left out is given as a warning.
+    """
+    from flexshop_gui.files.loading import load_project
+
+    return load_project([Path(each) for each in (path, *more_lists)], start=start)
+
+
+def solve(
+    data: Project | Problem,
+    method: str = "hybrid",
+    *,
+    time_limit: float | None = 10,
+    seed: int = 0,
+    threads: int | None = None,
+    iterations: int | None = None,
+) -> Run:
+    """Makes a plan. Raises InputError for faulty data, and NoPlanError where there is none or none was found.
+
+    With `iterations` and no `time_limit`, the hybrid GA's plan depends on `seed` and `threads` alone.
+    """
+    from flexshop_gui.shop.validation import settings_faults
+    from flexshop_gui.solvers.solve import solve as run_method
+
+    settings = Settings(method, time_limit, seed, threads, iterations)
+    if faults := settings_faults(settings):
+        raise InputError(faults)
+    if method == "hybrid" and time_limit is None and iterations is None:
+        raise InputError("The hybrid GA would never end. Give it a time limit or a number of iterations.")
+    return run_method(_as_project(data).problem, settings)
+
+
+def check(data: Project | Problem, plan: Run | _Path | None = None) -> list[str]:
+    """The faults of the data or, if it has none, the rules that `plan` breaks. Empty where all is well.
+
+    `plan` is a run, possibly of other data, or the path of a PLAN.json. Raises InputError if that cannot be read.
+    """
+    from flexshop_gui.files.plan_export.plan_json import broken_rules, planned_steps, read_planned_steps
+    from flexshop_gui.shop.validation import find_faults
+
+    problem = _as_project(data).problem
+    faults = [fault.message for fault in find_faults(problem)]
+    if faults or plan is None:
+        return faults
+    return broken_rules(problem, planned_steps(plan.plan) if isinstance(plan, Run) else read_planned_steps(Path(plan)))
+
+
+def save(data: Project | Problem, path: _Path, run: Run | None = None) -> None:
+    """Writes a project file, with `run` added as its present plan. Raises OSError."""
+    from flexshop_gui.files.project_file import save_project
+
+    project = _as_project(data)
+    if run is not None:
+        project = replace(project, runs=project.runs if run in project.runs else (*project.runs, run), shown=run)
+    save_project(project, Path(path))
+
+
+def export_plan(run: Run, path: _Path) -> None:
+    """Writes the plan as .json, .csv or .xlsx. Raises InputError for another ending, and OSError."""
+    from flexshop_gui.files import plan_export
+
+    plan_export.export_plan(run, Path(path))
+
+
+def export_chart(run: Run, path: _Path) -> None:
+    """Draws the Gantt chart as .png, .svg or .pdf, without a display. Raises as `export_plan` does."""
+    from flexshop_gui.charts.export import export_gantt
+
+    export_gantt(run.plan, Path(path))
+
+
+def _as_project(data: Project | Problem) -> Project:
+    return data if isinstance(data, Project) else Project(data)

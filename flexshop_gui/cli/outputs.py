@@ -1,0 +1,95 @@
+"""The files that a command writes. Their paths are checked first, so that no search is wasted on a typing slip."""
+
+import os
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from flexshop_gui.cli import console
+from flexshop_gui.files.atomic import check_writable, why_not_written
+from flexshop_gui.files.loading import PROJECT_SUFFIXES
+from flexshop_gui.files.plan_export import PLAN_SUFFIXES, export_plan
+from flexshop_gui.files.project_file import save_project
+from flexshop_gui.shop.faults import Fault, InputError
+from flexshop_gui.shop.project import Project
+from flexshop_gui.shop.run import Run
+
+Writer = tuple[Path, Callable[[Path], None]]
+_SUFFIXES = {"output": PLAN_SUFFIXES, "gantt": (".png", ".svg", ".pdf"), "save": PROJECT_SUFFIXES}
+
+
+def add_output_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("results").add_argument
+    add(
+        "--output", action="append", default=[], type=Path, metavar="PLAN", help=".json, .csv or .xlsx; may be repeated"
+    )
+    add("--gantt", action="append", default=[], type=Path, metavar="CHART", help=".png, .svg or .pdf; may be repeated")
+    add("--save", type=Path, metavar="PROJECT", help="the project with the new plan, as .flexshop; may be FILE itself")
+
+
+def check_outputs(arguments: Namespace, inputs: Sequence[Path]) -> None:
+    """Raises InputError."""
+    faults, taken = [], list(inputs)
+    for flag in ("output", "gantt"):
+        for path in getattr(arguments, flag):
+            faults += path_faults(f"--{flag}", path, _SUFFIXES[flag], taken)
+            taken.append(path)
+    if arguments.save:
+        faults += path_faults("--save", arguments.save, _SUFFIXES["save"], taken[len(inputs) :])
+    if faults:
+        raise InputError(faults)
+
+
+def path_faults(flag: str, path: Path, suffixes: Collection[str], taken: Sequence[Path] = ()) -> list[Fault]:
+    """`taken` are files that must not be overwritten."""
+    if path.suffix.lower() not in suffixes:
+        return [Fault(f"{flag}: “{path}” must end in {' or '.join(suffixes)}.")]
+    if any(_is_same_file(path, other) for other in taken):
+        return [Fault(f"{flag} would overwrite “{path}”, which this command also uses. Choose another name.")]
+    try:
+        check_writable(path)
+    except OSError as error:
+        return [Fault(f"{flag}: {why_not_written(path, error)}")]
+    return []
+
+
+def write_outputs(arguments: Namespace, project: Project, run: Run) -> None:
+    def save(path: Path) -> None:
+        save_project(replace(project, problem=run.plan.problem, runs=(*project.runs, run), shown=run), path)
+
+    writers: list[Writer] = [(arguments.save, save)] if arguments.save else []
+    writers += [(path, lambda path: export_plan(run, path)) for path in arguments.output]
+    writers += [(path, lambda path: _draw(run, path)) for path in arguments.gantt]
+    write_files(writers)
+
+
+def write_files(writers: Sequence[Writer]) -> None:
+    """Writes all that it can, and then raises InputError for the rest."""
+    faults = []
+    for path, write in writers:
+        try:
+            write(path)
+            console.say(f"Wrote {path}")
+        except OSError as error:
+            faults.append(Fault(why_not_written(path, error)))
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(faults)
+
+
+def _draw(run: Run, path: Path) -> None:
+    try:
+        from flexshop_gui.charts.export import export_gantt
+    except ImportError as error:
+        packages = "On Debian or Ubuntu: apt install libegl1 libgl1 libglib2.0-0 libxkbcommon0 libdbus-1-3 fontconfig"
+        raise InputError(f"“{path}” could not be drawn, because Qt does not load ({error}). {packages}") from None
+    export_gantt(run.plan, path)
+
+
+def _is_same_file(first: Path, second: Path) -> bool:
+    try:
+        return first.samefile(second)
+    except OSError:
+        return os.path.realpath(first) == os.path.realpath(second)

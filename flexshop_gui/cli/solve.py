@@ -1,0 +1,41 @@
+"""flexshop solve"""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from flexshop_gui.cli.opening import add_file_arguments, open_project
+from flexshop_gui.cli.outputs import add_output_arguments, check_outputs, path_faults, write_files, write_outputs
+from flexshop_gui.cli.searching import add_search_arguments, settings_from, show_progress, stop_on_ctrl_c
+from flexshop_gui.cli.summary import print_summary
+from flexshop_gui.shop.faults import InputError
+from flexshop_gui.shop.problem import Problem
+from flexshop_gui.solvers.solve import solve
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_output_arguments(parser)
+    add_search_arguments(parser)
+    add_file_arguments(parser)
+    model = "first write the MILP for another solver, as .lp or .mps"
+    parser.add_argument("--save-model", type=Path, metavar="MODEL", help=model)
+    parser.epilog = "Exit status: 0 a plan was found; 1 there is none, or none was found in time; 2 bad input."
+
+
+def run(arguments: Namespace) -> int:
+    check_outputs(arguments, arguments.files)
+    project = open_project(arguments)
+    if arguments.save_model:
+        _save_model(project.problem, arguments.save_model)
+    with stop_on_ctrl_c() as stop:
+        result = solve(project.problem, settings_from(arguments), stop=stop, on_progress=show_progress)
+    print_summary(result)
+    write_outputs(arguments, project, result)
+    return 0
+
+
+def _save_model(problem: Problem, path: Path) -> None:
+    if faults := path_faults("--save-model", path, (".lp", ".mps")):
+        raise InputError(faults)
+    from flexshop_gui.solvers.milp.export import save_model  # PuLP is slow to load.
+
+    write_files([(path, lambda path: save_model(problem, path))])

@@ -1,0 +1,27 @@
+"""A plan as a file for programs (JSON) or for people (CSV, xlsx)."""
+
+from pathlib import Path
+
+from flexshop_gui.files.atomic import write_atomically
+from flexshop_gui.files.csv_writing import write_csv
+from flexshop_gui.files.plan_export.plan_json import plan_bytes
+from flexshop_gui.files.plan_export.tables import operations_table
+from flexshop_gui.shop.faults import InputError
+from flexshop_gui.shop.run import Run
+
+PLAN_SUFFIXES = (".json", ".csv", ".xlsx")
+
+
+def export_plan(run: Run, path: Path) -> None:
+    """The path's ending chooses the format. Raises InputError for another ending, and OSError."""
+    match path.suffix.lower():
+        case ".json":
+            write_atomically(path, plan_bytes(run))
+        case ".csv":
+            write_csv(path, operations_table(run.plan))
+        case ".xlsx":
+            from flexshop_gui.files.plan_export.workbook import workbook_bytes  # XlsxWriter is slow to load.
+
+            write_atomically(path, workbook_bytes(run))
+        case _:
+            raise InputError(f"“{path.name}” must end in {' or '.join(PLAN_SUFFIXES)}.")

@@ -1,0 +1,115 @@
+"""PLAN.json: steps counted from 1, and times as numbers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from flexshop_gui.files.project_file.codecs import NUMBER, TEXT, WHOLE, ListOf, Reading, Record
+from flexshop_gui.files.project_file.json_text import json_bytes, parse_json
+from flexshop_gui.files.project_file.schema import required
+from flexshop_gui.files.project_file.times import format_date
+from flexshop_gui.files.text import decode, read_bytes
+from flexshop_gui.shop.checker import BrokenRulesError, checked_plan
+from flexshop_gui.shop.faults import InputError
+from flexshop_gui.shop.plan import Plan
+from flexshop_gui.shop.problem import Problem
+from flexshop_gui.shop.resolved import Placement, Shop
+from flexshop_gui.shop.run import Run
+
+
+@dataclass(frozen=True, slots=True)
+class PlannedStep:
+    job: str
+    step: int
+    machine: str
+    start: float
+    end: float
+
+
+_STEP = Record(
+    PlannedStep,
+    {
+        "job": required(TEXT),
+        "step": required(WHOLE),
+        "machine": required(TEXT),
+        "start": required(NUMBER),
+        "end": required(NUMBER),
+    },
+)
+_STEPS = ListOf("operation", _STEP)
+
+
+def planned_steps(plan: Plan) -> list[PlannedStep]:
+    jobs, machines = plan.problem.jobs, plan.problem.machines
+    return [
+        PlannedStep(jobs[step.job].name, step.number, machines[at.machine].name, _short(at.start), _short(at.end))
+        for step, at in zip(plan.shop.steps, plan.placements, strict=True)
+    ]
+
+
+def plan_bytes(run: Run) -> bytes:
+    plan, figures, problem = run.plan, run.plan.figures, run.plan.problem
+    return json_bytes(
+        {
+            "method": run.settings.method,
+            "status": run.status,
+            **{name: _short(getattr(figures, name)) for name in ("objective", "makespan", "tardiness", "lead_excess")},
+            "lower_bound": None if run.lower_bound is None else _short(run.lower_bound),
+            "time_unit": problem.time_unit,
+            "start": problem.start and format_date(problem.start),
+            "seed": run.settings.seed,
+            "seconds": round(run.seconds, 3),
+            "jobs": [
+                {
+                    "job": job.name,
+                    "end": _short(plan.job_end(index)),
+                    "lateness": _short(round(plan.lateness[index], 6)),
+                }
+                for index, job in enumerate(problem.jobs)
+            ],
+            "operations": _STEPS.write(planned_steps(plan)),
+        }
+    )
+
+
+def read_planned_steps(path: Path) -> list[PlannedStep]:
+    """From the PLAN.json of any program, whose further keys are passed over. Raises InputError."""
+    record, reading = parse_json(decode(read_bytes(path))), Reading("the plan")
+    rows = record.get("operations") if isinstance(record, dict) else None
+    if not isinstance(rows, list):
+        raise InputError(f"“{path.name}” is no plan: it has no list of “operations”.")
+    steps = _STEPS.read([_known_keys(row) for row in rows], reading)
+    if reading.faults:
+        raise InputError(reading.faults)
+    return list(steps)
+
+
+def broken_rules(problem: Problem, steps: Sequence[PlannedStep]) -> list[str]:
+    """For a problem without faults."""
+    shop = Shop(problem)
+    indices = {(problem.jobs[step.job].name, step.number): step.index for step in shop.steps}
+    places: dict[int, Placement] = {}
+    broken = []
+    for row in steps:
+        index = indices.get((row.job, row.step))
+        if index is None or index in places:
+            broken.append(f"{row.job} step {row.step} is {'not in the data' if index is None else 'planned twice'}.")
+        else:
+            places[index] = Placement(shop.machine_index.get(row.machine, -1), row.start, row.end)
+    broken += [f"{shop.label(index)} is not in the plan." for index in indices.values() if index not in places]
+    if not broken:
+        try:
+            checked_plan(shop, [places[index] for index in indices.values()])
+        except BrokenRulesError as error:
+            return error.broken
+    return broken
+
+
+def _known_keys(row: Any) -> Any:
+    return {key: row[key] for key in _STEP.keys if key in row} if isinstance(row, dict) else row
+
+
+def _short(value: float) -> float:
+    """Never rounded: that could change the order of steps that have no length."""
+    return int(value) if value == int(value) else float(value)

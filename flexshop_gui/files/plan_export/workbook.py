@@ -1,0 +1,119 @@
+"""A plan as an Excel workbook: orders, figures, all operations, and a work list for each machine."""
+
+import io
+import re
+from datetime import datetime
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from flexshop_gui.files.plan_export.tables import (
+    LATE,
+    LEAD_EXCEEDED,
+    Cell,
+    Table,
+    figures_table,
+    operations_table,
+    orders_table,
+    work_list,
+)
+from flexshop_gui.shop.run import Run
+
+_NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\x00-\x1f\ufffe\uffff]")
+_LOOKALIKES = str.maketrans("[]:/\\", "()---")
+_LONGEST_SHEET_NAME = 31
+_WIDTH_SAMPLE, _WIDEST, _DATE_WIDTH = 500, 50, 20
+_A4 = 9
+
+
+def workbook_bytes(run: Run) -> bytes:
+    plan, data = run.plan, io.BytesIO()
+    with Workbook(data, {"in_memory": True}) as book:
+        sheets = _Sheets(book, "" if plan.is_sound else "This plan exceeds maximum leads and cannot be run as it is.")
+        operations = operations_table(plan)
+        sheets.add("Orders", orders_table(plan))
+        sheets.add("Figures", figures_table(run), is_list=False)
+        sheets.add("Operations", operations)
+        for index, machine in enumerate(plan.problem.machines):
+            sheets.add(machine.name, work_list(plan, operations, index))
+    return data.getvalue()
+
+
+class _Sheets:
+    def __init__(self, book: Any, warning: str) -> None:
+        self._book, self._warning = book, warning
+        self._names = {"history"}  # Excel keeps it for itself.
+        self._heading = book.add_format({"bold": True, "bg_color": "#E4E9F0", "bottom": 1})
+        self._date = book.add_format({"num_format": "ddd yyyy-mm-dd hh:mm"})
+        self._text = book.add_format({"num_format": "@"})
+        self._alarm = book.add_format({"bold": True, "font_color": "#B3261E"})
+        self._right = book.add_format({"align": "right"})
+
+    def add(self, title: str, table: Table, *, is_list: bool = True) -> None:
+        sheet = self._book.add_worksheet(self._free_name(title))
+        last_column = len(table[0]) - 1
+        for column, heading in enumerate(table[0]):
+            sheet.write_string(0, column, heading, self._heading)
+            cells = [row[column] for row in table[:_WIDTH_SAMPLE]]
+            is_unused = is_list and len(table) > 1 and all(row[column] is None for row in table[1:])
+            sheet.set_column(
+                column,
+                column,
+                min(_WIDEST, max(map(_width, cells)) + 4),
+                None,
+                {"hidden": is_unused and heading != "Note"},
+            )
+        for number, row in enumerate(table[1:], 1):
+            for column, cell in enumerate(row):
+                if isinstance(cell, str):
+                    is_alarm = column == last_column and is_list and (cell == LATE or LEAD_EXCEEDED in cell)
+                    style = self._alarm if is_alarm else self._text if is_list or not column else self._right
+                    sheet.write_string(number, column, _plain(cell), style)
+                elif isinstance(cell, datetime):
+                    sheet.write_datetime(number, column, cell, self._date)
+                elif cell is not None:
+                    sheet.write_number(number, column, round(cell, 4))
+        if self._warning:
+            sheet.write_string(0, last_column + 2, self._warning, self._alarm)
+        if is_list:
+            sheet.autofilter(0, 0, len(table) - 1, last_column)
+            sheet.ignore_errors({"number_stored_as_text": f"A1:Z{len(table)}"})
+        sheet.freeze_panes(1, int(is_list))
+        _lay_out_for_paper(sheet, _plain(title))
+
+    def _free_name(self, title: str) -> str:
+        """Excel refuses some signs, long names, an apostrophe at either end, and names that differ only in case."""
+        plain = _NOT_IN_SHEET_NAMES.sub(" ", _plain(title).translate(_LOOKALIKES)).strip(" '") or "Machine"
+        name, count = _cut(plain, _LONGEST_SHEET_NAME), 1
+        while name.casefold() in self._names:
+            count += 1
+            name = f"{_cut(plain, _LONGEST_SHEET_NAME - len(f' ({count})'))} ({count})"
+        self._names.add(name.casefold())
+        return name
+
+
+def _cut(name: str, length: int) -> str:
+    """Excel counts in UTF-16."""
+    return name.encode("utf-16-le")[: 2 * length].decode("utf-16-le", "ignore").rstrip(" '")
+
+
+def _plain(text: str) -> str:
+    text = text if text.isascii() else text.encode("utf-8", "replace").decode()
+    # XlsxWriter would take this for its own markup.
+    return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
+
+
+def _width(cell: Cell) -> int:
+    if isinstance(cell, str):
+        return len(cell) + sum(letter > "\u2e80" for letter in cell)
+    return _DATE_WIDTH - 2 if isinstance(cell, datetime) else len(str(round(cell or 0, 4)))
+
+
+def _lay_out_for_paper(sheet: Any, title: str) -> None:
+    sheet.set_landscape()
+    sheet.set_paper(_A4)
+    sheet.fit_to_pages(1, 0)
+    sheet.repeat_rows(0)
+    sheet.set_header(
+        "&L" + " ".join(filter(str.isprintable, title[:100].split())).replace("&", "&&") + "&RPage &P of &N"
+    )
