@@ -6,6 +6,7 @@ from flexshop_gui.shop.clock import number_text
 from flexshop_gui.shop.faults import InputError
 from flexshop_gui.shop.problem import Problem
 from flexshop_gui.shop.project import Project
+from flexshop_gui.shop.quality import quality_text, verdict
 from flexshop_gui.shop.resolved import Shop
 from flexshop_gui.shop.run import Run, Settings
 from flexshop_gui.shop.validation import find_faults
@@ -38,8 +39,14 @@ def refuse_if_too_large(problem: Problem, run: Run | None) -> None:
         raise InputError(faults)
     shop = Shop(problem)
     if reason := why_too_large(shop):
-        bound = lower_bound(shop)
-        offer = f"A bound is known instead: no plan can have an objective below {number_text(bound)}."
-        if run:
-            offer += f" The present plan has {number_text(run.plan.figures.objective)}."
-        raise TooLargeError(f"{reason}\n\n{offer}")
+        raise TooLargeError(f"{reason}\n\n{_offer(lower_bound(shop), run)}")
+
+
+def _offer(bound: float, run: Run | None) -> str:
+    bound = max(bound, (run and run.lower_bound) or 0.0)
+    offer = f"A bound is known instead: no plan can have an objective below {number_text(bound)}."
+    if run is None:
+        return f"{offer} Press Solve to see how near a plan comes to it."
+    status, bound = verdict(run.plan, bound)
+    standing = quality_text(replace(run, status=status, lower_bound=bound))
+    return f"{offer} Your plan has {number_text(run.plan.figures.objective)} ({standing})."

@@ -15,6 +15,7 @@ from flexshop_gui.files.loading import (
     is_spreadsheet,
     load_project,
 )
+from flexshop_gui.files.sheets.reading import SUFFIXES as SPREADSHEET_SUFFIXES
 from flexshop_gui.shop.project import Project
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.examples import EXAMPLES
@@ -27,11 +28,10 @@ from flexshop_gui.ui.window.project_files.recovery import Slot, abandoned_slots
 from flexshop_gui.ui.window.project_files.saving import Saver
 from flexshop_gui.ui.window.questions import ask
 
-_SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")
 _OPENABLE = {
-    "All that Flexshop opens": [*PROJECT_SUFFIXES, *_SHEET_SUFFIXES, *BENCHMARK_SUFFIXES],
+    "All that Flexshop opens": [*PROJECT_SUFFIXES, *SPREADSHEET_SUFFIXES, *BENCHMARK_SUFFIXES],
     "Projects and their backups": [*PROJECT_SUFFIXES, ".bak"],
-    "Spreadsheets": _SHEET_SUFFIXES,
+    "Spreadsheets": [*SPREADSHEET_SUFFIXES],
     "Benchmark files": [*BENCHMARK_SUFFIXES],
 }
 
@@ -97,7 +97,7 @@ class Opener(QObject):
     def _open(self, path: Path) -> None:
         def adopt(project: Project, stamp: Stamp) -> None:
             is_bundled = path.resolve().is_relative_to(resource().resolve())
-            is_own = is_project_file(path) and path.suffix.lower() in PROJECT_SUFFIXES and not is_bundled
+            is_own = is_project_file(path) and not is_bundled
             title = project.problem.name if is_bundled else path.stem
             self._replace(project, Origin(title, path if is_own else None, stamp))
             if not is_bundled:
