@@ -30,7 +30,11 @@ def job_from_product(problem: Problem, product: str, name: str, quantity: float,
 def departs(problem: Problem, job: Job) -> bool:
     """Whether its steps differ from its product's routing. A job without a product has nothing to depart from."""
     product = find_product(problem, job.product)
-    return product is not None and routing_of(job.operations) != routing_of(product.operations)
+    return product is not None and differs(job, product)
+
+
+def differs(job: Job, product: Product) -> bool:
+    return routing_of(job.operations) != routing_of(product.operations)
 
 
 def with_routing(problem: Problem, product_index: int, operations: Sequence[Operation]) -> Problem:

@@ -1,0 +1,1 @@
+"""The pages on which the planner enters the shop and its jobs."""

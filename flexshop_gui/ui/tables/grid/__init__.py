@@ -1,0 +1,1 @@
+"""The one table that shows and edits any sheet."""

@@ -1,0 +1,71 @@
+"""What is done to the selected cells: copy, paste, clear and fill down."""
+
+from PySide6.QtCore import Qt
+
+from flexshop_gui.shop.editing.usages import counted
+from flexshop_gui.shop.faults import InputError
+from flexshop_gui.ui.tables.grid.clipboard import copy_block, pasted_block
+from flexshop_gui.ui.tables.grid.row_commands import delete_rows, selected_columns, selected_rows
+from flexshop_gui.ui.tables.grid.view import SheetView
+from flexshop_gui.ui.tables.sheets.context import Context
+from flexshop_gui.ui.tables.sheets.pasting import cells_at, cells_under_headings, has_headings, heading_titles
+
+
+def copy(view: SheetView, *, headings: bool = False) -> None:
+    table = view.table
+    columns = [column for number in selected_columns(view) if not (column := table.columns[number]).add_column]
+    records = [table.records[table.rows[row]] for row in selected_rows(view)]
+    block = [[column.text(record, table.context) for column in columns] for record in records]
+    if headings:
+        block.insert(0, [f"{column.title} ({column.unit})" if column.unit else column.title for column in columns])
+    if block and columns:
+        copy_block(block, [not column.cell.is_number and column.cell.picker != "date" for column in columns])
+
+
+def cut(view: SheetView) -> None:
+    copy(view)
+    clear(view)
+
+
+def paste(view: SheetView) -> None:
+    table, problem = view.table, view.table.context.problem
+    end = len(table.rows)
+    rows = selected_rows(view) or [end]
+    try:
+        block = pasted_block()
+        if not block:
+            raise InputError("The clipboard holds no text. Copy some cells first.")
+        if has_headings(block, table.columns):
+            problem = table.sheet.with_headings(problem, heading_titles(block))
+            cells = cells_under_headings(block, table.sheet.columns(Context(problem)), rows, end)
+        else:
+            cells = cells_at(block, table.columns, rows, selected_columns(view), end)
+    except InputError as error:
+        table.refused.emit(str(error))
+        return
+    rows, columns = sorted({cell[0] for cell in cells}), sorted({cell[1] for cell in cells})
+    if cells and table.enter(f"Paste {counted(len(rows), table.sheet.noun)}", cells, problem):
+        view.select_rows([row for row in rows if row < table.rowCount()], columns)
+
+
+def clear(view: SheetView) -> None:
+    """Whole rows are deleted, since a record without any value is of no use."""
+    table, blocks = view.table, view.selected_blocks()
+    if all(len(columns) == table.columnCount() for _, columns in blocks):
+        delete_rows(view)
+    else:
+        cells = [(r, c, "") for rows, columns in blocks for r in rows if r < len(table.rows) for c in columns]
+        table.enter("Clear cells", cells)
+
+
+def fill_down(view: SheetView) -> None:
+    """From the selection's first row, or into a single row from the one above it."""
+    table, cells = view.table, []
+    for rows, columns in view.selected_blocks():
+        source = rows[0] - (len(rows) == 1)
+        record = table.record_at(source)
+        targets = [row for row in rows if row != source and (row < len(table.rows) or len(rows) == 1)]
+        for column in columns if record is not None else ():
+            text = table.index(source, column).data(Qt.ItemDataRole.EditRole)
+            cells += [(row, column, text) for row in targets]
+    table.enter("Fill down", cells)

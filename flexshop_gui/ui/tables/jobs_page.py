@@ -1,0 +1,127 @@
+"""The jobs, and below them the steps of the selected one."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QInputDialog
+
+from flexshop_gui.shop.editing.names import FreeNames
+from flexshop_gui.shop.editing.usages import counted
+from flexshop_gui.shop.faults import Place
+from flexshop_gui.shop.problem import Job, Problem
+from flexshop_gui.shop.products import departs, differs, following, with_product_from_job
+from flexshop_gui.ui.document import Document
+from flexshop_gui.ui.selection import Selection
+from flexshop_gui.ui.tables.data_page import TablePage
+from flexshop_gui.ui.tables.grid.actions import Command
+from flexshop_gui.ui.tables.grid.panel import TablePanel
+from flexshop_gui.ui.tables.grid.row_commands import selected_rows
+from flexshop_gui.ui.tables.grid.view import SheetView
+from flexshop_gui.ui.tables.sheets.jobs import JobsSheet
+from flexshop_gui.ui.tables.sheets.steps import JobStepsSheet
+
+_NO_JOBS = "Type a job's name in the first row and press Tab, paste rows from Excel, or import your orders."
+_NO_STEPS = "Type the kind of work of each step in order, or choose a product above. Ctrl+Page Down switches tables."
+
+
+class JobsPage(TablePage):
+    def __init__(self, document: Document, selection: Selection) -> None:
+        jobs = TablePanel(document, JobsSheet(), "Jobs", _NO_JOBS)
+        steps = TablePanel(document, JobStepsSheet(), "Steps", _NO_STEPS)
+        super().__init__("clipboard-list-outline", jobs, steps, absent="Add a job above. Its steps then go here.")
+        self.steps, self._selection = steps, selection
+        self._is_following = False
+        reset = Command("R&eset to Product", "backup-restore", (), self._reset, "own")
+        make = Command("&Make Product…", "package-variant-plus", (), self._ask_for_product, "own")
+        self._reset_action, self._make_action = steps.add_command("reset", reset), steps.add_command("product", make)
+        self._reset_action.setToolTip("Give the selected jobs their product's routing again. Pins and progress stay.")
+        self._make_action.setToolTip("Keep this job's steps as a product, so that new jobs can use them")
+        jobs.menu_actions += [self._reset_action, self._make_action]
+        for panel in self.panels:
+            panel.model.refreshed.connect(self._enable)
+            panel.view.cursor_moved.connect(self._publish)
+        jobs.view.selectionModel().selectionChanged.connect(self._enable)
+        jobs.model.refreshed.connect(self._publish)
+        selection.changed.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._is_following = True
+        super().showEvent(event)
+        self._is_following = False
+        self._follow()
+
+    def show_place(self, place: Place) -> bool:
+        is_whole_job = place.table == "jobs" and place.row is not None and place.field in (None, "operations")
+        return super().show_place(Place("operations", place.row, 0) if is_whole_job else place)
+
+    @property
+    def _job(self) -> Job | None:
+        return None if self.main.record is None else self.main.model.records[self.main.record]
+
+    def _publish(self) -> None:
+        """Only once the planner works here: a mere look at the page selects nothing in the plan."""
+        if (
+            self._is_following
+            or not self.isVisible()
+            or not self.isAncestorOf(self.window().focusWidget() or self.window())
+        ):
+            return
+        job, in_steps = self._job, self.sender() is self.steps.view and self.steps.view.hasFocus()
+        step = self.steps.record if in_steps else None
+        self._is_following = True
+        self._selection.select(job.name if job else None, None if step is None else step + 1)
+        self._is_following = False
+
+    def _follow(self) -> None:
+        if self._is_following or not self.isVisible():
+            return
+        name, number = self._selection.job, self._selection.number
+        index = next((index for index, job in enumerate(self.document.problem.jobs) if job.name == name), None)
+        if index is not None and self.main.view.finish_editing():
+            self._is_following = True
+            if self._job is None or self._job.name != name:
+                self.main.show_record(index)
+            if number:
+                self.steps.show_record(number - 1)
+            self._is_following = False
+
+    def _departing(self) -> list[int]:
+        model = self.main.model
+        chosen = [model.rows[row] for row in selected_rows(self.main.view)] or [self.main.record]
+        products = model.context.products
+        jobs = ((index, model.records[index]) for index in chosen if index is not None)
+        return [index for index, job in jobs if job.product in products and differs(job, products[job.product])]
+
+    def _enable(self) -> None:
+        job = self._job
+        self._reset_action.setEnabled(bool(self._departing()))
+        is_own = job is not None and (job.product is None or departs(self.document.problem, job))
+        self._make_action.setEnabled(is_own and job is not None and bool(job.operations))
+
+    def _reset(self, _: SheetView) -> None:
+        chosen, products = self._departing(), self.main.model.context.products
+
+        def reset(problem: Problem) -> Problem:
+            jobs = list(problem.jobs)
+            for index in chosen:
+                jobs[index] = following(jobs[index], products[jobs[index].product or ""])
+            return replace(problem, jobs=tuple(jobs))
+
+        self.main.model.change(f"Reset {counted(len(chosen), 'job')} to the product", reset, in_place=True)
+
+    def _ask_for_product(self, _: SheetView) -> None:
+        if job := self._job:
+            dialog = QInputDialog(self)
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.setWindowTitle("Make Product")
+            dialog.setLabelText("Name of the product that has this job's steps as its routing:")
+            dialog.setTextValue(FreeNames(self.main.model.context.products).like(job.product or job.name))
+            dialog.textValueSelected.connect(self._make_product)
+            dialog.open()
+
+    def _make_product(self, name: str) -> None:
+        if (index := self.main.record) is not None:
+            self.main.model.change(
+                "Make product", lambda problem: with_product_from_job(problem, index, name.strip()), in_place=True
+            )

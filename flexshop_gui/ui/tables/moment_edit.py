@@ -1,0 +1,78 @@
+"""A point in time for dialogs, typed or picked just as in the tables."""
+
+from datetime import datetime
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QDialogButtonBox, QVBoxLayout, QWidget
+
+from flexshop_gui.shop.clock import Clock
+from flexshop_gui.shop.problem import Moment, Problem
+from flexshop_gui.ui.style import SMALL
+from flexshop_gui.ui.tables.field import Field
+from flexshop_gui.ui.tables.sheets.context import Context
+from flexshop_gui.ui.tables.sheets.moment_cell import MomentCell
+from flexshop_gui.ui.tables.themed import Notice
+
+
+class MomentEdit(QWidget):
+    """While its text cannot be read it says why, and its dialog's OK button is disabled."""
+
+    changed = Signal()
+
+    def __init__(self, clock: Clock, parent: QWidget | None = None, *, end_of_day: bool = False) -> None:
+        """With `end_of_day`, a date without a time is the midnight that ends it, as for a due date."""
+        super().__init__(parent)
+        self._clock, self._time, self._reason = clock, 0.0, ""
+        self.field = Field(MomentCell(end_of_day), Context(Problem(time_unit=clock.unit, start=clock.start)))
+        example = f"A date and time such as {clock.start:%Y-%m-%d %H:%M}" if clock.start else f"In {clock.unit}"
+        self.field.setToolTip(example)
+        self.field.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 24)
+        self.notice = Notice()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(SMALL)
+        layout.addWidget(self.field)
+        layout.addWidget(self.notice)
+        self.setFocusProxy(self.field)
+        self.field.textChanged.connect(self._read)
+        self.field.entered.connect(self._explain)
+        self.set_value(0.0)
+
+    @property
+    def is_readable(self) -> bool:
+        return not self._reason
+
+    def value(self) -> float:
+        """In time units since the start: the last one that could be read."""
+        return self._time
+
+    def set_value(self, moment: Moment) -> None:
+        self.field.set_value(moment)
+        self._read()
+
+    def _read(self) -> None:
+        was_readable = self.is_readable
+        try:
+            moment = self.field.read()
+            if moment is None:
+                raise ValueError("Enter a date and time." if self._clock.start else "Enter a time.")
+            if isinstance(moment, datetime) and self._clock.start is None:
+                raise ValueError(f"The project has no start date. Enter {self._clock.unit} since the start.")
+            self._time, self._reason = self._clock.time(moment), ""
+            self._explain()
+        except ValueError as error:
+            self._reason = str(error)
+        self.field.mark(not self.is_readable)
+        if was_readable != self.is_readable:
+            self._guard_dialog()
+        self.changed.emit()
+
+    def _explain(self) -> None:
+        self.notice.say(self._reason)
+
+    def _guard_dialog(self) -> None:
+        readable = all(edit.is_readable for edit in self.window().findChildren(MomentEdit))
+        for box in self.window().findChildren(QDialogButtonBox):
+            for button in box.buttons():
+                if box.buttonRole(button) == QDialogButtonBox.ButtonRole.AcceptRole:
+                    button.setEnabled(readable)

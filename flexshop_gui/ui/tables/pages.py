@@ -1,0 +1,66 @@
+"""The pages of data, in the order of the window's side bar."""
+
+from flexshop_gui.ui.document import Document
+from flexshop_gui.ui.selection import Selection
+from flexshop_gui.ui.tables.data_page import DataPage, TablePage
+from flexshop_gui.ui.tables.grid.panel import TablePanel
+from flexshop_gui.ui.tables.jobs_page import JobsPage
+from flexshop_gui.ui.tables.open_editors import commit_open_editor
+from flexshop_gui.ui.tables.settings_page import SettingsPage
+from flexshop_gui.ui.tables.sheets.calendars import CalendarsSheet, PeriodsSheet, ShiftsSheet
+from flexshop_gui.ui.tables.sheets.jobs import ProductsSheet
+from flexshop_gui.ui.tables.sheets.machines import ChangeoversSheet, MachinesSheet, TypesSheet
+from flexshop_gui.ui.tables.sheets.steps import RoutingSheet
+
+__all__ = ["DataPage", "commit_open_editor", "data_pages"]
+
+
+def data_pages(document: Document, selection: Selection) -> list[DataPage]:
+    pages = (_products, _machines, _types, _changeovers, _calendars, SettingsPage)
+    return [JobsPage(document, selection), *(page(document) for page in pages)]
+
+
+def _products(document: Document) -> TablePage:
+    products = "A product holds a routing once, so that a new job needs only a product, a quantity and a due date."
+    routing = "Type the kind of work of each step in order. Jobs that follow this product get every change."
+    return TablePage(
+        "package-variant-closed",
+        TablePanel(document, ProductsSheet(), "Products", products),
+        TablePanel(document, RoutingSheet(), "Routing", routing),
+        absent="Add a product above. Its routing then goes here.",
+    )
+
+
+def _machines(document: Document) -> TablePage:
+    machines = "Type a machine's name. Under New type, name a kind of work that it does, then enter its time per unit."
+    downtime = PeriodsSheet("downtime", "machines", "down", "period")
+    return TablePage(
+        "robot-industrial-outline",
+        TablePanel(document, MachinesSheet(), "Machines", machines),
+        TablePanel(document, downtime, "Downtime", "Optional: type the day of a service or a breakdown."),
+        absent="A machine's services and breakdowns go here.",
+    )
+
+
+def _types(document: Document) -> TablePage:
+    hint = "A type is a kind of work, such as Turning. Types that you name for machines or steps appear here too."
+    return TablePage("shape-outline", TablePanel(document, TypesSheet(), "Types", hint))
+
+
+def _changeovers(document: Document) -> TablePage:
+    hint = "Optional: add a row where going from one type to another takes extra time, such as dark paint to light."
+    return TablePage("swap-horizontal", TablePanel(document, ChangeoversSheet(), "Changeovers", hint))
+
+
+def _calendars(document: Document) -> TablePage:
+    calendars = "Machines without a calendar work around the clock. Type a name, such as Day shift."
+    closed = PeriodsSheet("closed", "calendars", "closed", "holiday")
+    overtime = PeriodsSheet("overtime", "calendars", "overtime", "period")
+    return TablePage(
+        "calendar-clock-outline",
+        TablePanel(document, CalendarsSheet(), "Calendars", calendars, compact=True),
+        TablePanel(document, ShiftsSheet(), "Shifts", "Type the days of a shift, such as Mon-Fri.", compact=True),
+        TablePanel(document, closed, "Holidays", "Optional: type a day on which the shifts rest.", compact=True),
+        TablePanel(document, overtime, "Overtime", "Optional: type when extra work begins and ends.", compact=True),
+        absent="Add a calendar first.",
+    )

@@ -1,0 +1,191 @@
+"""The project's name, time unit, start and weights."""
+
+from dataclasses import fields, replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent, QPalette
+from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
+
+from flexshop_gui.shop.editing.units import converted
+from flexshop_gui.shop.faults import Place
+from flexshop_gui.shop.problem import PAPER_WEIGHTINGS, UNIT_SECONDS, Problem, Weights
+from flexshop_gui.ui.document import Document
+from flexshop_gui.ui.plain_text import plain_label
+from flexshop_gui.ui.style import GAP, LARGE
+from flexshop_gui.ui.tables.data_page import DataPage
+from flexshop_gui.ui.tables.fault_watcher import FaultWatcher
+from flexshop_gui.ui.tables.field import Field
+from flexshop_gui.ui.tables.open_editors import watch_editing
+from flexshop_gui.ui.tables.questions import ask
+from flexshop_gui.ui.tables.sheets.cells import Cell, Number
+from flexshop_gui.ui.tables.sheets.context import Context
+from flexshop_gui.ui.tables.sheets.moment_cell import MomentCell, StartCell
+from flexshop_gui.ui.tables.themed import Heading, Notice
+
+_WEIGHTS = [field.name for field in fields(Weights)]
+_OWN_WEIGHTS = "Own weights"
+
+
+class SettingsPage(DataPage):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "Settings", "cog-outline")
+        self.fields: dict[str, Field] = {}
+        self._titles: dict[str, str] = {}
+        self._refusals: dict[str, str] = {}
+        self._watcher = FaultWatcher.of(document)
+        self._grid = QGridLayout()
+        self.unit, self.weighting, self.notice = QComboBox(), QComboBox(), Notice()
+        self.unit.addItems(list(UNIT_SECONDS))
+        self.weighting.addItems([*PAPER_WEIGHTINGS, _OWN_WEIGHTS])
+        self._add_rows()
+        self._lay_out()
+        self.unit.textActivated.connect(self._change_unit)
+        self.weighting.textActivated.connect(self._choose_weighting)
+        self._watcher.changed.connect(self._show_faults)
+        self.setFocusProxy(self.fields["name"])
+        watch_editing(self)
+
+    def refresh(self) -> None:
+        problem = self.document.problem
+        context, self._refusals = Context(problem), {}
+        for name, field in self.fields.items():
+            field.context = context
+            field.set_value(getattr(problem.weights if name in _WEIGHTS else problem, name))
+        self.unit.setCurrentText(problem.time_unit)
+        preset = next((name for name, weights in PAPER_WEIGHTINGS.items() if weights == problem.weights), _OWN_WEIGHTS)
+        self.weighting.setCurrentText(preset)
+        self._show_faults()
+
+    def show_place(self, place: Place) -> bool:
+        if place.table != "settings":
+            return False
+        self.refresh()
+        choices = {"time_unit": self.unit, "weights": self.weighting}
+        (self.fields.get(place.field or "") or choices.get(place.field or "", self)).setFocus()
+        return True
+
+    def finish_editing(self) -> bool:
+        """Stores every field that can be read, and leaves the others as typed, with the reason."""
+        problem, titles, unread, refusals = self.document.problem, [], {}, {}
+        for name, field in self.fields.items():
+            if field.is_changed:
+                try:
+                    problem = _with_setting(problem, name, field.read())
+                    titles.append(self._titles[name].lower())
+                except ValueError as error:
+                    unread[name], refusals[name] = field.text(), f"{self._titles[name]}: {error}"
+        if titles or refusals or self._refusals:
+            self.document.edit(f"Change {' and '.join(titles)}", problem)
+            self.refresh()
+            for name, text in unread.items():
+                self.fields[name].setText(text)
+            self._refusals = refusals
+            self._show_faults()
+        return not refusals
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous() and not self.finish_editing():
+            reasons = "\n".join(self._refusals.values())
+            self.refresh()
+            self.notice.say(reasons)
+        super().hideEvent(event)
+
+    def _add_rows(self) -> None:
+        self._add_heading("Project")
+        self._add_field("name", "&Name", Cell(), "The title of charts and printouts.")
+        self._add_row("Time &unit", self.unit, "Of every time that is typed without a unit of its own.")
+        self._add_field("start", "St&art", StartCell(), "When the plan begins. Dates and shifts need it.")
+        self.fields["start"].setPlaceholderText("Such as 2027-03-22 06:00")
+        self._add_field("now", "N&ow", MomentCell(), "Nothing is planned before this. Empty plans from the start.")
+        self._add_heading("What makes a plan good")
+        self._add_row("&Goal", self.weighting, "The plan with the least weighted sum of these three times wins.")
+        self._add_field("makespan", "&Makespan weight", Number(0), "The time until the last job ends.")
+        self._add_field("tardiness", "&Tardiness weight", Number(0), "Each job's lateness, times its priority.")
+        self._add_field(
+            "lead_excess",
+            "&Lead excess weight",
+            Number(0),
+            "Waiting beyond a maximum lead. Only the paper's GA ever allows it.",
+        )
+
+    def _add_heading(self, text: str) -> None:
+        row, heading = self._grid.rowCount(), Heading(text)
+        heading.setMinimumHeight(heading.sizeHint().height() + LARGE)
+        self._grid.addWidget(heading, row, 0, 1, 3)
+
+    def _add_field(self, name: str, title: str, cell: Cell, explanation: str) -> None:
+        self.fields[name] = field = Field(cell, Context(Problem()))
+        self._titles[name] = title.replace("&", "")
+        field.entered.connect(self.finish_editing)
+        self._add_row(title, field, explanation)
+
+    def _add_row(self, title: str, control: QWidget, explanation: str) -> None:
+        label, remark, row = QLabel(title), plain_label(explanation, wrap=True), self._grid.rowCount()
+        label.setBuddy(control)
+        remark.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        control.setAccessibleName(title.replace("&", ""))
+        control.setToolTip(explanation)
+        control.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 32)
+        for column, widget in enumerate((label, control, remark)):
+            self._grid.addWidget(widget, row, column)
+
+    def _lay_out(self) -> None:
+        self._grid.setHorizontalSpacing(LARGE)
+        self._grid.setVerticalSpacing(GAP)
+        self._grid.setColumnStretch(2, 1)
+        form = QWidget()
+        column = QVBoxLayout(form)
+        column.setContentsMargins(LARGE, 0, LARGE, GAP)
+        column.setSpacing(LARGE)
+        column.addLayout(self._grid)
+        column.addWidget(self.notice)
+        column.addStretch()
+        area = QScrollArea(widgetResizable=True)
+        area.setFrameShape(QFrame.Shape.NoFrame)
+        area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        area.setWidget(form)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(area)
+
+    def _show_faults(self) -> None:
+        places = ((fault.place, fault.message) for fault in self._watcher.faults)
+        wrong = {place.field: text for place, text in places if place and place.table == "settings"} | self._refusals
+        for name, field in self.fields.items():
+            field.mark(name in wrong or (name in _WEIGHTS and "weights" in wrong))
+        self.notice.say("\n".join(wrong.values()))
+
+    def _choose_weighting(self, name: str) -> None:
+        if name in PAPER_WEIGHTINGS:
+            self.document.edit(f"Choose {name}", replace(self.document.problem, weights=PAPER_WEIGHTINGS[name]))
+        else:
+            self.fields["makespan"].setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _change_unit(self, unit: str) -> None:
+        problem, old = self.document.problem, self.document.problem.time_unit
+        convert, keep = partial(self._set_unit, unit, True), partial(self._set_unit, unit, False)
+        if converted(problem, unit) == replace(problem, time_unit=unit):
+            keep()
+            return
+        example = f"{90 * UNIT_SECONDS[old] / UNIT_SECONDS[unit]:,.10g}"
+        text = (
+            f"Convert all times from {old} to {unit}?\n\n"
+            f"Convert: 90 {old} become {example} {unit}, and the shop stays the same.\n"
+            f"Keep the numbers: 90 {old} become 90 {unit}. Choose this if the unit was wrong."
+        )
+        ask(self, "Change the time unit", text, {"&Convert": convert, "&Keep the Numbers": keep})
+        self.unit.setCurrentText(old)
+
+    def _set_unit(self, unit: str, convert: bool) -> None:
+        problem = self.document.problem
+        self.document.edit(
+            "Change time unit", converted(problem, unit) if convert else replace(problem, time_unit=unit)
+        )
+
+
+def _with_setting(problem: Problem, name: str, value: Any) -> Problem:
+    if name in _WEIGHTS:
+        return replace(problem, weights=replace(problem.weights, **{name: value}))
+    return replace(problem, **{name: value})
