@@ -1,0 +1,1 @@
+"""Runs side by side: their list, their convergence, and the comparison of two."""

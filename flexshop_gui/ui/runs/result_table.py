@@ -1,0 +1,146 @@
+"""A table of results that can be sorted and copied to a spreadsheet."""
+
+import csv
+import io
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QTableView
+
+from flexshop_gui.ui.plain_text import tooltip
+from flexshop_gui.ui.style import GAP, colour
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+_WIDEST_COLUMN = 260
+
+
+class Cell(NamedTuple):
+    text: str
+    value: float | None = None
+    """Makes it a number: aligned right, and sorted by this."""
+    signal: str | None = None
+    """A role of `style.colour`."""
+    tip: str = ""
+
+
+class ResultModel(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.headings: list[tuple[str, str]] = []
+        self.rows: Sequence[Sequence[Cell]] = []
+        self.order: list[int] = []
+        """By shown row, its index in `rows`."""
+        self._sorting = (-1, Qt.SortOrder.AscendingOrder)
+
+    def fill(self, headings: Mapping[str, str], rows: Sequence[Sequence[Cell]]) -> None:
+        """The headings come with their tooltips."""
+        self.beginResetModel()
+        self.headings, self.rows = list(headings.items()), rows
+        self.order = self._sorted()
+        self.endResetModel()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorting = column, order
+        self.fill(dict(self.headings), self.rows)
+
+    def sort_key(self, row: int, column: int) -> tuple[bool, float, str]:
+        cell = self.rows[row][column]
+        return cell.value is None, cell.value or 0, cell.text.casefold()
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return 0 if parent and parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return len(self.headings)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> object:
+        if orientation == Qt.Orientation.Vertical or section >= len(self.headings):
+            return None
+        if role == Role.TextAlignmentRole:
+            return _alignment(any(row[section].value is not None for row in self.rows[:20]))
+        title, tip = self.headings[section]
+        return title if role == Role.DisplayRole else tooltip(tip) if role == Role.ToolTipRole else None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> object:
+        cell = self.rows[self.order[index.row()]][index.column()]
+        if role == Role.DisplayRole:
+            return cell.text
+        if role == Role.TextAlignmentRole:
+            return _alignment(cell.value is not None)
+        if role == Role.ForegroundRole and cell.signal:
+            return colour(cell.signal)
+        return tooltip(cell.tip) if role == Role.ToolTipRole else None
+
+    def _sorted(self) -> list[int]:
+        column, order = self._sorting
+        if not 0 <= column < len(self.headings):
+            return list(range(len(self.rows)))
+        downward = order == Qt.SortOrder.DescendingOrder
+        return sorted(range(len(self.rows)), key=lambda row: self.sort_key(row, column), reverse=downward)
+
+
+class ResultTable(QTableView):
+    def __init__(self, name: str, model: ResultModel | None = None, *, sortable: bool = True) -> None:
+        super().__init__()
+        self.results = model or ResultModel()
+        self.results.setParent(self)
+        self.setModel(self.results)
+        self.setAccessibleName(name)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setTabKeyNavigation(False)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + GAP)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setStretchLastSection(True)
+        header.setResizeContentsPrecision(50)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.setSortingEnabled(sortable)
+        # The indicator reserves room in every column, so it appears only once it is needed.
+        header.setSortIndicatorShown(False)
+        header.sortIndicatorChanged.connect(self._show_sorting)
+
+    def fill(self, headings: Mapping[str, str], rows: Sequence[Sequence[Cell]]) -> None:
+        self.results.fill(headings, rows)
+        self._fit_columns()
+
+    def fit_height(self) -> None:
+        """For a short table that should never scroll up and down."""
+        rest = self.horizontalHeader().sizeHint().height() + self.horizontalScrollBar().sizeHint().height()
+        self.setFixedHeight(self.verticalHeader().length() + rest + 2 * self.frameWidth())
+
+    def row_of(self, index: Index) -> int:
+        """The index in the rows as they were given."""
+        return self.results.order[index.row()]
+
+    def selected_rows(self) -> list[int]:
+        return sorted(map(self.row_of, self.selectionModel().selectedRows()))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.matches(QKeySequence.StandardKey.Copy):
+            super().keyPressEvent(event)
+            return
+        chosen, text = set(self.selected_rows()), io.StringIO()
+        writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+        writer.writerow(title for title, _ in self.results.headings)
+        writer.writerows((cell.text for cell in self.results.rows[row]) for row in self.results.order if row in chosen)
+        QGuiApplication.clipboard().setText(text.getvalue())
+
+    def _show_sorting(self) -> None:
+        self.horizontalHeader().setSortIndicatorShown(self.isSortingEnabled())
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        for column in range(self.results.columnCount()):
+            wanted = max(self.sizeHintForColumn(column) + GAP, self.horizontalHeader().sectionSizeHint(column))
+            self.setColumnWidth(column, min(wanted, _WIDEST_COLUMN))
+
+
+def _alignment(is_number: bool) -> Qt.AlignmentFlag:
+    return Qt.AlignmentFlag.AlignVCenter | (Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft)

@@ -1,0 +1,111 @@
+"""Words for a run's settings and data, and for how two runs stand to each other."""
+
+from dataclasses import replace
+
+from flexshop_gui.shop.checker import TOLERANCE
+from flexshop_gui.shop.clock import number_text
+from flexshop_gui.shop.problem import Problem
+from flexshop_gui.shop.quality import quality_text, verdict
+from flexshop_gui.shop.run import MANUAL, Run
+from flexshop_gui.solvers.methods import METHODS
+
+_DATA = {
+    "jobs": "jobs",
+    "machines": "machines",
+    "calendars": "calendars",
+    "changeovers": "changeovers",
+    "types": "types",
+    "products": "products",
+    "weights": "weights",
+    "start": "start",
+    "time_unit": "time unit",
+    "now": "“now”",
+    "name": "name",
+}
+
+
+def differing_data(first: Problem, second: Problem) -> list[str]:
+    return [words for part, words in _DATA.items() if getattr(first, part) != getattr(second, part)]
+
+
+def method_kind(run: Run) -> str | None:
+    method = METHODS.get(run.settings.method)
+    return method.kind if method else None
+
+
+def method_text(run: Run) -> str:
+    name = run.settings.method
+    return METHODS[name].title if name in METHODS else "By hand" if name == MANUAL else name
+
+
+def settings_text(run: Run) -> str:
+    settings, ga = run.settings, run.settings.ga
+    if method_kind(run) in ("rule", None):
+        return ""
+    if settings.method == "ga":
+        return (
+            f"population {ga.population}, {ga.generations} generations, {ga.crossover_sites}-point crossover at "
+            f"{ga.crossover_rate:g}, mutation {ga.mutation_rate:g}, tournament {ga.tournament_size}, "
+            f"priorities to {ga.max_priority}"
+        )
+    parts = [f"limit {number_text(settings.time_limit)} s" if settings.time_limit else "no time limit"]
+    if method_kind(run) == "search":
+        parts += [f"rounds: {settings.iterations}"] if settings.iterations else []
+        parts.append(f"threads: {settings.threads or 'all'}")
+    return ", ".join(parts)
+
+
+def standing_text(run: Run) -> str:
+    """The MILP's plan is called optimal only when proved, and otherwise the best found."""
+    if method_kind(run) == "exact" and run.status == "feasible":
+        return f"best found, bound {number_text(run.lower_bound or 0)}: {quality_text(run)}"
+    return quality_text(run)
+
+
+def with_shared_bound(first: Run, second: Run) -> tuple[Run, Run]:
+    """A bound that one run proved holds for every plan of the same data."""
+    if first.plan.problem != second.plan.problem:
+        return first, second
+    bound = max(first.lower_bound or 0.0, second.lower_bound or 0.0)
+    return _judged(first, bound), _judged(second, bound)
+
+
+def _judged(run: Run, bound: float) -> Run:
+    status, bound = verdict(run.plan, bound)
+    return replace(run, status=status, lower_bound=bound)
+
+
+def objectives_compare(first: Run, second: Run) -> bool:
+    a, b = first.plan.problem, second.plan.problem
+    return (a.weights, a.start, a.time_unit) == (b.weights, b.start, b.time_unit)
+
+
+def headline(first: Run, second: Run) -> str:
+    """About runs A and B that share their bound."""
+    runs = {"A": first, "B": second}
+    if unsound := [letter for letter, run in runs.items() if run.status == "leads_exceeded"]:
+        if len(unsound) == 2:
+            return "Both plans exceed maximum leads, so neither can be used."
+        return f"{unsound[0]} exceeds maximum leads, so it cannot be used."
+    if not objectives_compare(first, second):
+        return "The objectives do not compare: look at the dates and late jobs."
+    (low, better), (high, worse) = sorted(runs.items(), key=lambda item: item[1].plan.figures.objective)
+    least = better.plan.figures.objective
+    excess = worse.plan.figures.objective - least
+    proved = better.status == "optimal" and first.plan.problem == second.plan.problem
+    if excess <= TOLERANCE / 10:
+        return "Both plans are optimal: no better one exists." if proved else "A and B are equally good."
+    amount = f"{number_text(max(0.1, 100 * excess / least), 1)} %" if least else number_text(excess)
+    if proved:
+        return f"{low} is optimal. {high} is {amount} above the optimum."
+    return f"{low} is better: the objective of {high} is {amount} higher."
+
+
+def data_note(first: Run, second: Run) -> str:
+    a, b = first.plan.problem, second.plan.problem
+    if not (parts := differing_data(a, b)):
+        return ""
+    note = f"A and B were made from different data: {', '.join(parts)}."
+    if (a.start is None) != (b.start is None):
+        return f"{note} Only one has dates, so both charts begin at their time 0."
+    return note if (a.start, a.time_unit) == (b.start, b.time_unit) else f"{note} The charts show the same moments."
