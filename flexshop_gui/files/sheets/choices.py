@@ -31,6 +31,8 @@ class ImportChoices:
     """Whether 46468 in a column of dates is Excel's number for a day, or the time since the start."""
     most_urgent: Literal["highest", "lowest"] | None = None
     """Which priority is the most urgent."""
+    longest_setup: bool = False
+    """Where the machines of one step have different set-up times, take the longest."""
     sheets: tuple[str, ...] = ()
     """The only sheets to read."""
     columns: Mapping[str, str] = field(default_factory=dict)

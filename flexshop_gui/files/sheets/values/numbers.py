@@ -29,7 +29,7 @@ class UnclearError(ValueError):
 def quoted(text: str) -> str:
     """For a message: on one line, and cut if it is long."""
     text = " ".join(text[: 4 * _LONGEST].split())
-    return f'"{text}"' if len(text) <= _LONGEST else f'"{text[:_LONGEST]}…"'
+    return f"“{text}”" if len(text) <= _LONGEST else f"“{text[:_LONGEST]}…”"
 
 
 def plain(text: str) -> str:

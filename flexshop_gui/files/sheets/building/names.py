@@ -1,0 +1,51 @@
+"""Makes "lathe 1" the machine that is called "Lathe 1", and notices a name that its list does not have."""
+
+from collections.abc import Iterable
+
+from flexshop_gui.files.sheets.building.records import Record, Source
+from flexshop_gui.files.sheets.values.numbers import quoted
+from flexshop_gui.shop.spelling import suggestion
+
+_MOST_HINTS = 20
+
+
+class Names:
+    def __init__(self, noun: str, source: Source, known: Iterable[str] = ()) -> None:
+        self._noun, self._source = noun, source
+        self.known: dict[str, None] = {}
+        self.is_closed = False
+        """Whether the file lists them, so that any other name is a fault."""
+        self._by_case: dict[str, str] = {}
+        self._hints: dict[str, str] = {}
+        for name in known:
+            self.declare(name)
+
+    def declare(self, name: str) -> str:
+        self.known[name] = None
+        self._by_case.setdefault(name.casefold(), name)
+        return name
+
+    def find(self, name: str) -> str | None:
+        if name in self.known:
+            return name
+        usual = None if self._source.is_own else self._by_case.get(name.casefold())
+        if usual:
+            self._source.report.note(f"The {self._noun} {quoted(name)} is taken to be {quoted(usual)}.")
+        return usual
+
+    def add(self, name: str) -> str:
+        return self.find(name) or self.declare(name)
+
+    def use(self, name: str, record: Record, field: str) -> str:
+        if not self.is_closed:
+            return self.add(name)
+        found = self.find(name)
+        if found is None and not self._source.is_unfinished:
+            what = f"The list of {self._noun}s has no {quoted(name)}.{self.hint(name)} Correct it, or add it there."
+            self._source.fault(record, field, what)
+        return found or name
+
+    def hint(self, name: str) -> str:
+        if name not in self._hints and len(self._hints) < _MOST_HINTS:
+            self._hints[name] = suggestion(name, self.known)
+        return self._hints.get(name, "")

@@ -1,0 +1,153 @@
+"""One attempt to read sheets as a problem. It changes nothing, so the window makes one after every correction."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from pathlib import PurePath
+
+from flexshop_gui.files.sheets.building.conventions import DATE_KINDS, decide_conventions
+from flexshop_gui.files.sheets.building.orders import Orders
+from flexshop_gui.files.sheets.building.origins import Origins, report_faults
+from flexshop_gui.files.sheets.building.plant import Plant
+from flexshop_gui.files.sheets.building.records import Record, Source
+from flexshop_gui.files.sheets.building.settings import read_settings
+from flexshop_gui.files.sheets.building.survey import data_rows, has_its_columns, headings_of
+from flexshop_gui.files.sheets.choices import ImportChoices
+from flexshop_gui.files.sheets.formats.sheet import OnProgress, Sheet
+from flexshop_gui.files.sheets.layout.fields import FIELDS
+from flexshop_gui.files.sheets.layout.finding import find_tables
+from flexshop_gui.files.sheets.layout.headings import heading_key, meaning
+from flexshop_gui.files.sheets.layout.roles import ROLES
+from flexshop_gui.files.sheets.layout.table import Table
+from flexshop_gui.files.sheets.reading import unwatched
+from flexshop_gui.files.sheets.report import Report, some
+from flexshop_gui.files.sheets.values.numbers import quoted
+from flexshop_gui.shop.faults import InputError
+from flexshop_gui.shop.problem import UNIT_SECONDS, Problem
+from flexshop_gui.shop.validation import size_faults
+
+
+@dataclass(slots=True)
+class Draft:
+    tables: list[Table]
+    report: Report = field(default_factory=Report)
+    problem: Problem = Problem()
+    """As far as it could be read. Use it only if there are no faults."""
+    dates: list[datetime] = field(default_factory=list)
+    """Those in the file, from which to suggest a start."""
+
+
+def draft_problem(
+    sheets: Sequence[Sheet],
+    choices: ImportChoices,
+    *,
+    start: datetime | None = None,
+    base: Problem | None = None,
+    keep_missing: bool = False,
+    on_progress: OnProgress = unwatched,
+) -> Draft:
+    """With a `base`, the result is that problem updated; its jobs that the file lacks go unless `keep_missing`."""
+    draft = Draft(find_tables(sheets, choices, base.type_names() if base else ()))
+    report = draft.report
+    _check_choices(sheets, draft.tables, choices, report)
+    usable = [table for table in draft.tables if has_its_columns(table, report)]
+    if not any(table.role for table in draft.tables):
+        _explain_nothing_found(sheets, draft.tables, report)
+    source = Source(choices, report, decide_conventions(usable, choices, report), on_progress)
+    is_whole = not report.faults
+    origins: Origins = {}
+    problem = read_settings(_records(usable, source, "settings"), source, base, origins)
+    records = defaultdict(list, {role: _records(usable, source, role) for role in ROLES if role != "settings"})
+    if is_whole and not source.is_own and not any(records.values()) and not report.faults:
+        report.fault(f"{usable[0].sheet.label} has headings but no rows below them.", table=usable[0])
+    if is_whole:
+        problem = _with_name_and_start(problem, usable, records, source, start)
+        try:
+            draft.problem = _build(problem, records, source, origins, keep_missing)
+        except InputError as error:
+            for fault in error.faults:
+                report.fault(fault.message)
+    draft.dates = source.dates
+    report.sort(draft.tables)
+    return draft
+
+
+def _records(tables: Sequence[Table], source: Source, role: str) -> list[Record]:
+    chosen = [table for table in tables if table.role == role]
+    if len(chosen) > 1 and role in ("orders", "steps", "routings"):
+        source.report.note(f"These are read as one list: {some(table.sheet.label for table in chosen)}.", "sheets")
+    return [record for table in chosen for record in source.records(table, data_rows(table, source.report))]
+
+
+def _build(
+    problem: Problem, records: dict[str, list[Record]], source: Source, origins: Origins, keep_missing: bool
+) -> Problem:
+    plant = Plant(source, records, problem, origins)
+    problem = Orders(source, records, problem, plant, origins).added_to(problem, keep_missing=keep_missing)
+    problem = plant.added_to(problem)
+    if too_large := size_faults(problem.operation_count, len(problem.machines)):
+        raise InputError(too_large)
+    source.on_progress(1)
+    if not source.is_unfinished:
+        report_faults(problem, origins, source)
+    return problem
+
+
+def _with_name_and_start(
+    problem: Problem, tables: Sequence[Table], records: dict[str, list[Record]], source: Source, start: datetime | None
+) -> Problem:
+    report = source.report
+    if not problem.name and not source.is_own:
+        main = min(tables, key=lambda table: list(ROLES).index(table.role))
+        problem = replace(problem, name=PurePath(main.sheet.file).stem)
+    if problem.start is None:
+        shift = next((record for record in records["shifts"] if "days" in record.values), None)
+        if (source.dates or shift) and not source.is_unfinished:
+            report.guesses["start"] = None
+            reason = f"{source.first_date} is a date" if source.dates else "There are weekly shifts"
+            if start is None:
+                report.fault(f"{reason}, but nothing says when the plan starts.", "start")
+        return replace(problem, start=start)
+    if source.own_start and source.own_start != problem.start:
+        _shift_times(records, (source.own_start - problem.start) / timedelta(seconds=UNIT_SECONDS[source.plan_unit]))
+        report.note(f"The project keeps its start, {problem.start:%Y-%m-%d %H:%M}.")
+    elif source.own_start and start and start != source.own_start:
+        report.note(f"The file has its own start, {source.own_start:%Y-%m-%d %H:%M}, which was kept.")
+    return problem
+
+
+def _shift_times(records: dict[str, list[Record]], offset: float) -> None:
+    """Times that count from the file's start must count from the project's."""
+    for record in (record for listed in records.values() for record in listed):
+        for name, value in record.values.items():
+            if FIELDS[name].kind in DATE_KINDS and isinstance(value, float):
+                record.values[name] = value + offset
+
+
+def _check_choices(sheets: Sequence[Sheet], tables: Sequence[Table], choices: ImportChoices, report: Report) -> None:
+    names = [sheet.name for sheet in sheets if sheet.name]
+    for name in choices.sheets:
+        if heading_key(name) not in map(heading_key, names):
+            report.fault(f"There is no sheet {quoted(name)}. The sheets are: {some(names) or 'none'}.")
+    for theirs, ours in choices.columns.items():
+        if ours and not any(meaning(ours, role) for role in ROLES):
+            titles = ", ".join(FIELDS[name].title for name in ROLES["steps"].fields)
+            report.fault(f"Flexshop knows no heading {quoted(ours)}. Those of orders and steps are {titles}.")
+        elif not any(heading_key(theirs) in table.keys for table in tables):
+            report.note(f"No column is headed {quoted(theirs)}.")
+
+
+def _explain_nothing_found(sheets: Sequence[Sheet], tables: Sequence[Table], report: Report) -> None:
+    if not tables:
+        report.fault(
+            f"{some(dict.fromkeys(sheet.file for sheet in sheets)) or 'The file'} is empty: no cell is filled."
+        )
+        return
+    table = next((table for table in tables if not table.sheet.hidden), tables[0])
+    report.fault(
+        f"{table.sheet.label} has no row of headings that Flexshop knows; row {table.header_row + 1} holds"
+        f" {headings_of(table)}. The simplest table has Job, Step, Machine and Time per unit.",
+        "columns",
+        table,
+    )
