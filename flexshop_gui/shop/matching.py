@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from flexshop_gui.shop.checker import BrokenRulesError, checked_plan
 from flexshop_gui.shop.clock import Clock
+from flexshop_gui.shop.faults import InputError
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.resolved import Placement, Shop
 
@@ -34,11 +35,19 @@ def carried_over(plan: Plan, shop: Shop) -> dict[int, Placement]:
     return places
 
 
-def rechecked(plan: Plan, shop: Shop) -> Plan | None:
-    """The same plan for other data, with the facts as they are now. None if it no longer holds."""
-    places = carried_over(plan, shop)
-    placements = [at for step in shop.steps if (at := step.fact or places.get(step.index))]
-    try:
-        return checked_plan(shop, placements, soft_max_leads=not plan.is_sound)
-    except BrokenRulesError:
-        return None
+def same_step(plan: Plan, step: int, shop: Shop) -> int:
+    """Raises InputError where the step is gone."""
+    for old, new in matching_steps(plan.shop, shop):
+        if old == step:
+            return new
+    raise InputError(f"{plan.shop.label(step)} is no longer among the jobs. Replan to bring the plan up to date.")
+
+
+def rechecked(plan: Plan, shop: Shop) -> Plan:
+    """The same plan for other data, with the facts as they are now. Raises BrokenRulesError if it no longer holds."""
+    places, placements = carried_over(plan, shop), []
+    for step in shop.steps:
+        if (at := step.fact or places.get(step.index)) is None:
+            raise BrokenRulesError([f"The plan has no place for {shop.label(step.index)}."])
+        placements.append(at)
+    return checked_plan(shop, placements, soft_max_leads=not plan.is_sound)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from flexshop_gui.shop.checker import TOLERANCE
+from flexshop_gui.shop.clock import Clock
 from flexshop_gui.shop.faults import InputError
 from flexshop_gui.shop.matching import carried_over
 from flexshop_gui.shop.pins import with_operations
@@ -17,6 +18,11 @@ def sound_shop(problem: Problem) -> Shop:
     """Raises InputError for faulty data."""
     _refuse_faults(problem)
     return Shop(problem)
+
+
+def last_recorded_time(problem: Problem) -> float:
+    clock, actuals = Clock.of(problem), (op.actual for job in problem.jobs for op in job.operations if op.actual)
+    return max((clock.time(actual.start if actual.end is None else actual.end) for actual in actuals), default=0.0)
 
 
 def with_breakdown(problem: Problem, machine: str, begin: Moment, end: Moment) -> Problem:

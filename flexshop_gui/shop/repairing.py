@@ -102,10 +102,10 @@ def _place_urgent(timeline: Timeline, steps: range, wanted: Places) -> list[int]
         try:
             timeline.place(steps, {})
         except UntimeableError as error:
-            pins = [index for index in steps if index in timeline.placed]
+            pins = [(index < error.step, abs(index - error.step), index) for index in steps if index in timeline.placed]
             if not pins:
                 raise
-            released.append(min(pins, key=lambda index: (index < error.step, abs(index - error.step))))
+            released.append(min(pins)[2])
             timeline.lift(released[-1])
         else:
             return released

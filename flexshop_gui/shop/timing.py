@@ -21,13 +21,20 @@ class UntimeableError(Exception):
 
 
 def earliest_times(
-    shop: Shop, queues: Sequence[Sequence[int]], not_before: Mapping[int, float] | None = None
+    shop: Shop,
+    queues: Sequence[Sequence[int]],
+    not_before: Mapping[int, float] | None = None,
+    *,
+    fixed: Mapping[int, float] | None = None,
+    patience: int = _MOST_DELAYS,
 ) -> list[Placement]:
     """Times every step as early as the rules and `not_before` allow. Facts in the queues are passed over.
 
-    A maximum lead delays the step before it, so this goes back and forth until nothing moves.
+    A maximum lead delays the step before it, so this goes back and forth until nothing moves, or one step has
+    been delayed more than `patience` times. The starts in `fixed` count as pinned.
     """
     steps, floor = shop.steps, not_before or {}
+    pins = {step.index: step.pinned_start for step in steps if step.pinned_start is not None} | dict(fixed or {})
     machine_of, before_on, after_on = [-1] * len(steps), [-1] * len(steps), [-1] * len(steps)
     for machine, queue in enumerate(queues):
         planned = [index for index in queue if not steps[index].fact]
@@ -51,7 +58,7 @@ def earliest_times(
         index = order[heappop(waiting)]
         is_waiting[index] = False
         step, machine = steps[index], machine_of[index]
-        ready = max(step.earliest, floor.get(index, 0.0), step.pinned_start or 0.0)
+        ready = max(step.earliest, floor.get(index, 0.0), pins.get(index, 0.0))
         ready = max(ready, machine_ready(shop, machine, step, before_on[index], placed[before_on[index]]))
         previous = steps[index - 1] if step.number > 1 and not steps[index - 1].fact else None
         if previous:
@@ -59,8 +66,8 @@ def earliest_times(
         start, end = shop.working[machine].place(ready, step.durations[machine], step.pausable, least_end[index])
         if end == math.inf:
             raise UntimeableError("calendar", index)
-        if step.pinned_start is not None and start > step.pinned_start + EPSILON:
-            raise UntimeableError("pin", index, start - step.pinned_start)
+        if index in pins and start > pins[index] + EPSILON:
+            raise UntimeableError("pin", index, start - pins[index])
         if end > placed[index].end:
             if after_on[index] >= 0:
                 revisit(after_on[index])
@@ -70,7 +77,7 @@ def earliest_times(
         if previous and (excess := start - placed[index - 1].end - previous.max_lead) > EPSILON:
             first_excess.setdefault(index - 1, excess)
             delays[index - 1] += 1
-            if delays[index - 1] > _MOST_DELAYS:
+            if delays[index - 1] > patience:
                 raise UntimeableError("max_lead", index - 1, first_excess[index - 1])
             least_end[index - 1] = start - previous.max_lead
             revisit(index - 1)

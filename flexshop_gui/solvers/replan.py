@@ -41,8 +41,7 @@ def replan(
     """
     shop = sound_shop(problem)
     wanted, until = carried_over(plan, shop), shop.now + frozen if frozen else 0.0
-    patched = rechecked(plan, shop) if plan.is_sound else None
-    patched = patched or _patched(shop, wanted, until)
+    patched = _unchanged(plan, shop) or _patched(shop, wanted, until)
     shop = patched.shop if patched else shop
     held = [i for i, at in wanted.items() if at.start < until and patched and stays(patched.placements[i], at)]
     asked = pinned(patched, held) if patched and held else shop.problem
@@ -72,6 +71,12 @@ def replan(
 def _for(shop: Shop, placements: Sequence[Placement]) -> Plan:
     """Only for a method's plans, whose maximum leads `solve` has judged."""
     return checked_plan(shop, placements, soft_max_leads=True)
+
+
+def _unchanged(plan: Plan, shop: Shop) -> Plan | None:
+    with suppress(BrokenRulesError):
+        return rechecked(plan, shop) if plan.is_sound else None
+    return None
 
 
 def _patched(shop: Shop, wanted: Mapping[int, Placement], until: float) -> Plan | None:

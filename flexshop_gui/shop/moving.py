@@ -1,0 +1,203 @@
+"""Moves one step by hand and re-times the rest under all rules.
+
+The step lands where it was dropped, and the steps that maximum leads tie to it come along. Everything else keeps its
+order on the machines if it can, closes up behind the gap and gives way at the new place.
+"""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import NamedTuple
+
+from flexshop_gui.shop import refusals
+from flexshop_gui.shop.checker import TOLERANCE, BrokenRulesError, checked_plan
+from flexshop_gui.shop.plan import Plan
+from flexshop_gui.shop.refusals import RefusedMoveError
+from flexshop_gui.shop.repairing import latest_after_fact, place_the_rest, urgent_runs
+from flexshop_gui.shop.resolved import Placement
+from flexshop_gui.shop.timeline import Timeline, stays, tied_chains
+from flexshop_gui.shop.timing import UntimeableError, earliest_times, machine_ready, without_empty_starts
+from flexshop_gui.shop.working_time import EPSILON
+
+_PATIENCE = 8
+"""How often a maximum lead may delay one step before the old machine orders are given up."""
+
+
+class Move(NamedTuple):
+    step: int
+    machine: int
+    start: float
+    leeway: float = 0.0
+    """An overlap of up to this much with what comes before is taken for a slip of the hand."""
+
+
+def moved(plan: Plan, move: Move, held: Mapping[int, float]) -> Plan:
+    """Raises RefusedMoveError. Steps in `held` start no earlier than it says."""
+    shop, step = plan.shop, plan.shop.steps[move.step]
+    if reason := refusals.why_fixed(shop, step):
+        raise RefusedMoveError(reason)
+    if move.machine not in step.durations:
+        raise RefusedMoveError(refusals.why_not_on(shop, step, move.machine))
+    timeline = Timeline(shop)
+    for other in shop.steps:
+        if other.pinned_start is not None:
+            timeline.book(other.index, plan.placements[other.index])
+    chain = next(chain for chain in tied_chains(shop, shop.job_steps[step.job]) if move.step in chain)
+    queue = closed_up(plan, move.step, move.machine, held)
+    try:
+        timeline.book(move.step, _landing(plan, move, chain, queue, timeline))
+        _bring_along(plan, move.step, chain, timeline)
+        floors = {index: start for index, start in held.items() if not _has_moved(plan, timeline, index)}
+        placements = _retimed(plan, move, chain, timeline, dict(enumerate(plan.placements)) | queue, floors)
+        result = checked_plan(shop, without_empty_starts(shop, placements))
+    except UntimeableError as error:
+        raise RefusedMoveError(refusals.why_untimeable(shop, error)) from error
+    except BrokenRulesError as error:
+        raise RefusedMoveError(error.broken[0]) from error
+    for index in result.exceeded_leads.keys() - plan.exceeded_leads.keys():
+        raise RefusedMoveError(refusals.overlong_wait(shop, index, result.exceeded_leads[index]))
+    return result
+
+
+def closed_up(plan: Plan, step: int, machine: int, held: Mapping[int, float]) -> dict[int, Placement]:
+    """A machine's other planned steps in running order, where they would be once the step has left."""
+    shop, places = plan.shop, dict[int, Placement]()
+    before, has_left = -1, False
+    for index in plan.queues[machine]:
+        other, at = shop.steps[index], plan.placements[index]
+        has_left = has_left or index == step
+        if other.fact or index == step:
+            continue
+        if has_left and other.pinned_start is None and other.job != shop.steps[step].job:
+            free = machine_ready(shop, machine, other, before, places.get(before))
+            ready = max(free, job_ready(plan, index), held.get(index, 0.0))
+            least_end = 0.0 if other.is_last else plan.placements[index + 1].start - other.max_lead
+            start, end = shop.working[machine].place(ready, other.durations[machine], other.pausable, least_end)
+            at = Placement(machine, start, end) if start < at.start else at
+        places[index], before = at, index
+    return places
+
+
+def job_ready(plan: Plan, index: int) -> float:
+    step = plan.shop.steps[index]
+    if step.number == 1:
+        return step.earliest
+    return max(step.earliest, plan.placements[index - 1].end + plan.shop.steps[index - 1].min_lead)
+
+
+def _landing(plan: Plan, move: Move, chain: range, queue: Mapping[int, Placement], timeline: Timeline) -> Placement:
+    shop, step, machine = plan.shop, plan.shop.steps[move.step], move.machine
+    start, ready = max(0.0, move.start), job_ready(plan, move.step)
+    if start < ready - move.leeway - TOLERANCE:
+        if move.step == chain.start or start < step.earliest:
+            raise RefusedMoveError(
+                refusals.why_not_yet(shop, step, ready if move.step == chain.start else step.earliest)
+            )
+        ready = step.earliest
+    others = (i for i, at in queue.items() if at.end <= start + move.leeway + EPSILON and i not in chain)
+    before = max((i for i in others if not _comes_later(plan, i, move.step)), key=lambda i: queue[i].end, default=-1)
+    soonest = max(ready, machine_ready(shop, machine, step, before, queue.get(before)))
+    last = shop.last_fact.get(machine)
+    if last and last.fact and start + move.leeway < last.fact.end - TOLERANCE:
+        raise RefusedMoveError(refusals.why_taken(timeline, Placement(machine, start, start)))
+    working, duration = shop.working[machine], step.durations[machine]
+    start = working.next_open(max(soonest, start), min(duration, 2 * EPSILON))
+    at = Placement(machine, *working.place(start, duration, step.pausable))
+    if at.end == math.inf:
+        raise UntimeableError("calendar", move.step)
+    if at.start > start + EPSILON:
+        raise RefusedMoveError(refusals.why_unbroken(shop, step, machine, start))
+    if timeline.fit(step, machine, start).start > start + TOLERANCE / 10:
+        raise RefusedMoveError(refusals.why_taken(timeline, at))
+    return at
+
+
+def _comes_later(plan: Plan, index: int, step: int) -> bool:
+    return index > step and plan.shop.steps[index].job == plan.shop.steps[step].job
+
+
+def _bring_along(plan: Plan, step: int, chain: range, timeline: Timeline) -> None:
+    """Books the step's tied neighbours and the rest of its job, as if only the pins were in their way."""
+    shop = plan.shop
+    steps = shop.job_steps[shop.steps[step].job]
+    for index in range(steps.start, chain.start):
+        if index not in timeline.placed:
+            timeline.book(index, plan.placements[index])
+    shift = min(0.0, timeline.placed[step].start - plan.placements[step].start)
+    for side in (range(chain.start, step + 1), range(step, steps.stop)):
+        errors = []
+        for earlier in (0.0, shift, -math.inf):
+            wanted = {index: plan.placements[index] for index in side}
+            wanted |= {i: at._replace(start=at.start + earlier) for i, at in wanted.items() if i in chain}
+            try:
+                timeline.place(side, wanted)
+                break
+            except UntimeableError as error:
+                errors.append(error)
+        else:
+            raise _most_telling(plan, step, errors)
+    excess = timeline.placed[chain.start].start - latest_after_fact(shop, chain.start)
+    if excess > TOLERANCE and chain.start - 1 not in plan.exceeded_leads:
+        raise UntimeableError("max_lead", chain.start - 1, excess)
+
+
+def _most_telling(plan: Plan, step: int, errors: list[UntimeableError]) -> Exception:
+    """The first try left the neighbours where the planner sees them, and the last came closest."""
+    if errors[-1].rule == "pin" and errors[-1].step == step:
+        before = plan.shop.steps[step - 1]
+        late = plan.shop.clock.span_text(errors[-1].amount)
+        return RefusedMoveError(f"Step {before.number} ({before.type}) must come first, and would be {late} too late.")
+    return min((error for error in errors if error.rule == errors[-1].rule), key=lambda error: error.amount)
+
+
+def _has_moved(plan: Plan, timeline: Timeline, index: int) -> bool:
+    return index in timeline.placed and not stays(timeline.placed[index], plan.placements[index])
+
+
+def _retimed(
+    plan: Plan, move: Move, chain: range, timeline: Timeline, wanted: dict[int, Placement], floors: dict[int, float]
+) -> list[Placement]:
+    shop, fixed = plan.shop, {move.step: timeline.placed[move.step].start}
+    steps = shop.job_steps[shop.steps[move.step].job]
+    wanted |= {index: timeline.placed[index] for index in steps}
+    pushing = [index for index in chain if index == move.step or _has_moved(plan, timeline, index)]
+    with suppress(UntimeableError):
+        placements = earliest_times(shop, _same_orders(plan, wanted, pushing), floors, fixed=fixed, patience=_PATIENCE)
+        if not _breaks_running_lead(plan, placements):
+            return placements
+    last_pin = max((index for index in steps if shop.steps[index].pinned_start is not None), default=-1)
+    for later in tied_chains(shop, range(chain.stop, steps.stop)):
+        if later.start > last_pin:
+            timeline.lift(*later)
+    for run in [run for run in urgent_runs(shop) if not timeline.keep(run, wanted)]:
+        timeline.place(run, {index: wanted[index]._replace(start=0.0) for index in run})
+    place_the_rest(timeline, wanted)
+    floors = {index: min(start, timeline.placed[index].start) for index, start in floors.items()}
+    with suppress(UntimeableError):
+        return earliest_times(shop, timeline.queues(), floors, fixed=fixed)
+    return [timeline.placed[step.index] for step in shop.steps]
+
+
+def _same_orders(plan: Plan, wanted: Mapping[int, Placement], pushing: list[int]) -> list[list[int]]:
+    """The machines' orders, with the pushing steps ahead of any that they overlap."""
+    shop = plan.shop
+    keys = {index: (at.start, at.end, index) for index, at in wanted.items()}
+    for index in pushing:
+        machine, start, _ = wanted[index]
+        for other in plan.queues[machine]:
+            at, is_own = wanted[other], shop.steps[other].job == shop.steps[index].job
+            if not is_own and not shop.steps[other].fact and at.start <= start < at.end - EPSILON:
+                keys[index] = (at.start, -math.inf, index)
+    queues: list[list[int]] = [[] for _ in plan.queues]
+    for _, _, index in sorted(keys.values()):
+        queues[wanted[index].machine].append(index)
+    return queues
+
+
+def _breaks_running_lead(plan: Plan, placements: list[Placement]) -> bool:
+    facts = (step for step in plan.shop.steps if step.fact and step.max_lead < math.inf)
+    return any(
+        placements[step.index + 1].start > latest_after_fact(plan.shop, step.index + 1) + TOLERANCE
+        for step in facts
+        if step.index not in plan.exceeded_leads
+    )

@@ -1,0 +1,98 @@
+"""What a replan moved, and which promised dates it changed."""
+
+from PySide6.QtWidgets import QVBoxLayout
+
+from flexshop_gui.shop.clock import Clock
+from flexshop_gui.shop.differences import ChangedJob, MovedStep, differences
+from flexshop_gui.shop.plan import Plan
+from flexshop_gui.ui.plain_text import plain_label
+from flexshop_gui.ui.plan.cells import time_cell
+from flexshop_gui.ui.plan.linked_table import LinkedTable, Row
+from flexshop_gui.ui.plan.looks import LazyView, set_signal, strong_label
+from flexshop_gui.ui.runs.result_table import Cell
+from flexshop_gui.ui.selection import Selection
+from flexshop_gui.ui.style import GAP, SMALL
+
+_JOB_HEADINGS = dict.fromkeys(("Job", "Was to end", "Now ends", "Change", "Against its due date"), "")
+_STEP_HEADINGS = dict.fromkeys(("Job", "Step", "Was to start", "Now starts", "Change", "Machine"), "")
+_MOST_NAMED_PINS = 8
+
+
+class ChangesView(LazyView):
+    def __init__(self, selection: Selection) -> None:
+        super().__init__()
+        self._plans: tuple[Plan, Plan] | None = None
+        self.summary, self.released = plain_label(wrap=True), plain_label(wrap=True)
+        self.dates, self.moves = LinkedTable("Promised dates", selection), LinkedTable("Moved operations", selection)
+        self._titles = strong_label("Promised dates that changed"), strong_label("Operations that moved")
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, SMALL, 0, 0)
+        layout.setSpacing(SMALL)
+        for label in (self.summary, self.released, *self._titles):
+            label.setIndent(GAP)
+        layout.addWidget(self.summary)
+        layout.addWidget(self.released)
+        for title, table in zip(self._titles, (self.dates, self.moves), strict=True):
+            layout.addWidget(title)
+            layout.addWidget(table, 1)
+        layout.addStretch()
+
+    def compare(self, before: Plan, after: Plan) -> None:
+        self._plans = before, after
+        self.invalidate()
+
+    def refresh(self) -> None:
+        if self._plans is None:
+            return
+        found, after = differences(*self._plans), self._plans[1]
+        clock, pins = after.shop.clock, found.released_pins
+        self.summary.setText(found.summary())
+        more = f" and {len(pins) - _MOST_NAMED_PINS} more" if len(pins) > _MOST_NAMED_PINS else ""
+        names = ", ".join(pins[:_MOST_NAMED_PINS]) + more
+        self.released.setText(f"Pinned starts that could not be kept and were released: {names}.")
+        self.released.setVisible(bool(pins))
+        set_signal(self.released, "warning")
+        new = len(found.added)
+        self.dates.show_rows(
+            _JOB_HEADINGS,
+            [(name, None) for name in (*found.added, *(job.job for job in found.jobs))],
+            lambda row: _new_row(after, found.added[row]) if row < new else _job_row(after, found.jobs[row - new]),
+        )
+        keys = [(move.job, move.number) for move in found.moved]
+        self.moves.show_rows(_STEP_HEADINGS, keys, lambda row: _step_row(clock, found.moved[row]))
+        for title, table in zip(self._titles, (self.dates, self.moves), strict=True):
+            title.setVisible(bool(table.results.rows))
+            table.setVisible(bool(table.results.rows))
+
+
+def _new_row(plan: Plan, name: str) -> Row:
+    job, clock = plan.shop.job_index[name], plan.shop.clock
+    return Cell(name), Cell(""), time_cell(clock, plan.job_end(job)), Cell("new", 0), _standing(plan, job, None)
+
+
+def _job_row(plan: Plan, job: ChangedJob) -> Row:
+    clock = plan.shop.clock
+    ends = time_cell(clock, job.end_before), time_cell(clock, job.end_after)
+    standing = _standing(plan, plan.shop.job_index[job.job], job.lateness_before > 0)
+    return Cell(job.job), *ends, _shift(clock, job.shift), standing
+
+
+def _step_row(clock: Clock, move: MovedStep) -> Row:
+    machines = dict.fromkeys((move.machine_before, move.machine_after))
+    starts = time_cell(clock, move.start_before), time_cell(clock, move.start_after)
+    shift = _shift(clock, move.start_after - move.start_before)
+    return Cell(move.job), Cell(str(move.number), move.number), *starts, shift, Cell(" → ".join(machines))
+
+
+def _shift(clock: Clock, shift: float) -> Cell:
+    return Cell(f"{clock.span_text(abs(shift))} {'later' if shift > 0 else 'earlier'}" if shift else "", shift)
+
+
+def _standing(plan: Plan, job: int, was_late: bool | None) -> Cell:
+    if late := plan.lateness[job]:
+        return Cell(
+            f"{plan.shop.clock.span_text(late)} late{', was on time' if was_late is False else ''}", signal="bad"
+        )
+    if plan.problem.jobs[job].due is None:
+        return Cell("no due date", signal="muted")
+    return Cell("on time, was late", signal="good") if was_late else Cell("on time")

@@ -1,0 +1,180 @@
+"""Works out changes to the plan off the GUI thread, one after the other, and makes each one undo step."""
+
+from collections import deque
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from weakref import WeakKeyDictionary
+
+from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from flexshop_gui.shop.effects import effect_text
+from flexshop_gui.shop.faults import InputError
+from flexshop_gui.shop.holding import held_starts
+from flexshop_gui.shop.matching import matching_steps
+from flexshop_gui.shop.moving import Move, moved
+from flexshop_gui.shop.plan import Plan
+from flexshop_gui.shop.project import Project
+from flexshop_gui.shop.refusals import RefusedMoveError
+from flexshop_gui.shop.run import Run
+from flexshop_gui.solvers.by_hand import with_plan
+from flexshop_gui.ui.background import Worker
+from flexshop_gui.ui.document import Document
+from flexshop_gui.ui.error_log import log_unexpected
+from flexshop_gui.ui.plain_text import show_message
+
+Starts = Mapping[int, float]
+ChooseMove = Callable[[Plan, Starts], Move]
+_LONGEST_REST_MS = 80
+"""A slow preview waits until the pointer rests, so that it is seldom in the way of the drop."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Result:
+    label: str
+    project: Project
+    text: str = ""
+    by_hand: Starts = field(default_factory=dict)
+    """The starts that the planner chose, which later moves do not undo."""
+    step: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class _Request:
+    work: Callable[[Project], _Result]
+    is_preview: bool = False
+    then: Callable[[], None] | None = None
+
+
+def present_run(project: Project) -> Run:
+    """Raises RefusedMoveError where there is no plan for the present data."""
+    if project.shown is None or project.is_out_of_date:
+        raise RefusedMoveError("The plan is out of date. Keep it or replan before you change it.")
+    return project.shown
+
+
+class PlanEditor(QObject):
+    previewed = Signal(str, bool)
+    """The effect of the move under the pointer, or the reason against it, and whether it is allowed."""
+    answered = Signal(str, bool)
+    """The same for a change that was asked for."""
+    step_moved = Signal(int)
+
+    def __init__(self, document: Document, page: QWidget) -> None:
+        super().__init__(page)
+        self._document, self._page = document, page
+        self._requests: deque[_Request] = deque()
+        self._running: tuple[_Request, Project] | None = None
+        self._pointed_at: Move | None = None
+        self._by_hand: WeakKeyDictionary[Plan, Starts] = WeakKeyDictionary()
+        self._held: tuple[Plan, Starts] | None = None
+        self._last_tried: tuple[Plan, Move, Plan] | None = None
+        self._watch, self._rest = QElapsedTimer(), QTimer(self, singleShot=True)
+        self._rest.timeout.connect(self._ask_for_preview)
+        document.replaced.connect(self._requests.clear)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._running is not None or self._rest.isActive()
+
+    def preview(self, move: Move | None) -> None:
+        """Only the latest counts. None ends the previews."""
+        self._pointed_at = move
+        for request in [request for request in self._requests if request.is_preview]:
+            self._requests.remove(request)
+        if move:
+            self._rest.start()
+        else:
+            self._rest.stop()
+
+    def move(self, choose: ChooseMove) -> None:
+        """The move is chosen when its turn comes, so that quick key presses build on one another."""
+        self.preview(None)
+        self._submit(_Request(partial(self._moved, choose)))
+
+    def change(self, label: str, work: Callable[[Project], Project], then: Callable[[], None] | None = None) -> None:
+        self._submit(_Request(partial(self._changed, label, work), then=then))
+
+    def _ask_for_preview(self) -> None:
+        if move := self._pointed_at:
+            self._submit(_Request(partial(self._moved, lambda plan, held: move), is_preview=True))
+
+    def _moved(self, choose: ChooseMove, project: Project) -> _Result:
+        run = present_run(project)
+        plan = run.plan
+        by_hand = self._by_hand.get(plan, {})
+        if self._held is None or self._held[0] is not plan:
+            self._held = plan, {**held_starts(plan), **by_hand}
+        move = choose(plan, self._held[1])
+        if self._last_tried is None or self._last_tried[0] is not plan or self._last_tried[1] != move:
+            self._last_tried = plan, move, moved(plan, move, self._held[1])
+        after = self._last_tried[2]
+        starts = {step: min(start, after.placements[step].start) for step, start in by_hand.items()}
+        return _Result(
+            f"Move {plan.shop.label(move.step)}",
+            project if after == plan else with_plan(project, after, run.lower_bound),
+            effect_text(plan, after, move),
+            starts | {move.step: after.placements[move.step].start},
+            move.step,
+        )
+
+    def _changed(self, label: str, work: Callable[[Project], Project], project: Project) -> _Result:
+        after, starts = work(project), {}
+        if project.shown and after.shown and (by_hand := self._by_hand.get(project.shown.plan)):
+            old, new = project.shown.plan, after.shown.plan
+            starts = {j: new.placements[j].start for i, j in matching_steps(old.shop, new.shop) if i in by_hand}
+        return _Result(label, after, by_hand=starts)
+
+    def _submit(self, request: _Request) -> None:
+        self._requests.append(request)
+        self._start_next()
+
+    def _start_next(self) -> None:
+        if self._running or not self._requests:
+            return
+        self._running = request, project = self._requests.popleft(), self._document.project
+        worker = Worker(lambda worker: request.work(project), self)
+        worker.succeeded.connect(self._succeed)
+        worker.failed.connect(self._fail)
+        self._watch.start()
+        worker.start()
+
+    def _finish(self) -> _Request | None:
+        """The request that has ended, unless the data or the plan changed under it."""
+        running, self._running, now = self._running, None, self._document.project
+        self._rest.setInterval(min(_LONGEST_REST_MS, self._watch.elapsed()))
+        if running and running[1].problem is now.problem and running[1].shown is now.shown:
+            return running[0]
+        return None
+
+    def _succeed(self, result: _Result) -> None:
+        request = self._finish()
+        if request and not request.is_preview:
+            problem, shown = result.project.problem, result.project.shown
+            if shown:
+                self._by_hand[shown.plan] = result.by_hand
+            self._document.change(result.label, replace(self._document.project, problem=problem, shown=shown))
+            if result.step is not None:
+                self.step_moved.emit(result.step)
+        if request:
+            self._tell(request, result.text, allowed=True)
+        if request and request.then:
+            request.then()
+        self._start_next()
+
+    def _fail(self, error: Exception) -> None:
+        request = self._finish()
+        if request and isinstance(error, RefusedMoveError):
+            self._tell(request, str(error), allowed=False)
+        elif request:
+            text = str(error) if isinstance(error, InputError) else log_unexpected(error)
+            if not request.is_preview:
+                show_message(self._page, "Nothing was changed", text)
+        self._start_next()
+
+    def _tell(self, request: _Request, text: str, *, allowed: bool) -> None:
+        if not request.is_preview:
+            self.answered.emit(text, allowed)
+        elif self._pointed_at:
+            self.previewed.emit(text, allowed)

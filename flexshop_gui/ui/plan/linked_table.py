@@ -1,0 +1,95 @@
+"""A table whose rows stand for jobs or steps, and whose selection is the page's."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import overload
+
+from PySide6.QtCore import QModelIndex, QPoint, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QShowEvent
+
+from flexshop_gui.ui.runs.result_table import Cell, ResultTable
+from flexshop_gui.ui.selection import Selection
+
+Key = tuple[str, int | None]
+"""A job's name, and a step's number or None for the whole job."""
+Row = Sequence[Cell]
+
+
+class _LazyRows(Sequence[Row]):
+    """Words only the rows that are looked at, of which there may be thousands for each new plan."""
+
+    def __init__(self, count: int, make: Callable[[int], Row]) -> None:
+        self._make = make
+        self._rows: list[Row | None] = [None] * count
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    @overload
+    def __getitem__(self, index: int) -> Row: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Row]: ...
+    def __getitem__(self, index: int | slice) -> Row | Sequence[Row]:
+        if isinstance(index, slice):
+            return [self[each] for each in range(len(self))[index]]
+        row = self._rows[index] = self._rows[index] or self._make(index)
+        return row
+
+
+class LinkedTable(ResultTable):
+    opened = Signal()
+    """The planner wants to see the selected row on the chart."""
+    menu_requested = Signal(QPoint)
+
+    def __init__(self, name: str, selection: Selection, *, sortable: bool = True) -> None:
+        super().__init__(name, sortable=sortable)
+        self._selection, self._is_following = selection, False
+        self._keys: Sequence[Key] = ()
+        self.setAlternatingRowColors(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(lambda at: self.menu_requested.emit(self.viewport().mapToGlobal(at)))
+        self.activated.connect(self.opened)
+        self.selectionModel().currentRowChanged.connect(self._choose)
+        self.clicked.connect(self._choose)
+        self.results.modelReset.connect(self._mark_selected)
+        selection.changed.connect(self._follow)
+
+    def show_rows(self, headings: Mapping[str, str], keys: Sequence[Key], make_row: Callable[[int], Row]) -> None:
+        self._keys = keys
+        scrolled = self.verticalScrollBar().value()
+        self.fill(headings, _LazyRows(len(keys), make_row))
+        self.verticalScrollBar().setValue(scrolled)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._follow()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        # Qt makes the first row current when a table gets the focus, which is no choice of the planner's.
+        self._is_following = True
+        super().focusInEvent(event)
+        self._is_following = False
+
+    def _choose(self, current: QModelIndex) -> None:
+        if current.isValid() and not self._is_following and not self._is_selected(self._keys[self.row_of(current)]):
+            self._selection.select(*self._keys[self.row_of(current)])
+
+    def _is_selected(self, key: Key) -> bool:
+        return key[0] == self._selection.job and key[1] in (None, self._selection.number)
+
+    def _follow(self) -> None:
+        if self.isVisible():
+            self._mark_selected()
+            if self.selectionModel().hasSelection():
+                self.scrollTo(self.currentIndex())
+
+    def _mark_selected(self) -> None:
+        rows = (shown for shown, row in enumerate(self.results.order) if self._is_selected(self._keys[row]))
+        row = next(rows, None)
+        self._is_following = True
+        if row is None:
+            self.selectionModel().clear()
+        elif row != self.currentIndex().row():
+            self.setAutoScroll(False)
+            self.selectRow(row)
+            self.setAutoScroll(True)
+        self._is_following = False

@@ -1,0 +1,70 @@
+"""The orders with their due dates, planned ends and slack, the late ones first."""
+
+import math
+from functools import partial
+
+from PySide6.QtWidgets import QVBoxLayout
+
+from flexshop_gui.shop.clock import number_text
+from flexshop_gui.shop.plan import Plan
+from flexshop_gui.ui.document import Document
+from flexshop_gui.ui.plan.cells import time_cell
+from flexshop_gui.ui.plan.linked_table import LinkedTable, Row
+from flexshop_gui.ui.plan.looks import LazyView
+from flexshop_gui.ui.runs.result_table import Cell
+from flexshop_gui.ui.selection import Selection
+
+_HEADINGS = {
+    "Job": "",
+    "Product": "",
+    "Quantity": "",
+    "Priority": "The higher, the more its lateness counts",
+    "Starts": "When its first operation starts",
+    "Planned end": "The date that you can promise",
+    "Due": "",
+    "Slack": "The time from the planned end to the due date; negative where the job is late",
+    "State": "",
+}
+
+
+class OrdersView(LazyView):
+    def __init__(self, document: Document, selection: Selection) -> None:
+        super().__init__()
+        self._document = document
+        self.table = LinkedTable("Orders", selection)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.table)
+        document.plan_changed.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        if plan := self._document.plan:
+            jobs = sorted(range(len(plan.lateness)), key=partial(_urgency, plan))
+            keys = [(plan.problem.jobs[job].name, None) for job in jobs]
+            self.table.show_rows(_HEADINGS, keys, lambda row: _row(plan, jobs[row]))
+            self.table.setColumnHidden(1, not any(job.product for job in plan.problem.jobs))
+
+
+def _urgency(plan: Plan, job: int) -> tuple[float, float]:
+    return plan.shop.due[job] - plan.job_end(job), plan.job_end(job)
+
+
+def _row(plan: Plan, index: int) -> Row:
+    shop, job, clock = plan.shop, plan.problem.jobs[index], plan.shop.clock
+    first, last = (shop.steps[shop.job_steps[index][end]] for end in (0, -1))
+    slack, is_late = shop.due[index] - plan.job_end(index), plan.lateness[index] > 0
+    signal = "bad" if is_late else None
+    standing = "late" if is_late else "on time" if slack < math.inf else "no due date"
+    is_done = last.operation.actual is not None and last.operation.actual.end is not None
+    progress = ", done" if is_done else ", started" if first.fact else ""
+    return (
+        Cell(job.name),
+        Cell(job.product or ""),
+        Cell(number_text(job.quantity or 0), job.quantity or 0),
+        Cell(number_text(job.priority), job.priority),
+        time_cell(clock, plan.placements[first.index].start),
+        time_cell(clock, plan.job_end(index)),
+        time_cell(clock, shop.due[index]),
+        Cell(clock.span_text(slack), slack, signal) if slack < math.inf else Cell(""),
+        Cell(standing + progress, signal=signal),
+    )

@@ -1,0 +1,200 @@
+"""The Plan page: figures, warnings, the views, the selected job and a lower panel."""
+
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction, QHideEvent, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QSplitter, QStackedWidget, QToolButton, QVBoxLayout, QWidget
+
+from flexshop_gui.shop.moving import Move
+from flexshop_gui.shop.round_numbers import clock_step, round_step
+from flexshop_gui.solvers.by_hand import kept_plan
+from flexshop_gui.ui.document import Document
+from flexshop_gui.ui.empty_hint import EmptyHint
+from flexshop_gui.ui.plan.banners import Banners
+from flexshop_gui.ui.plan.commands import PLAN_MENU, PlanCommands
+from flexshop_gui.ui.plan.editor import PlanEditor
+from flexshop_gui.ui.plan.figures import FiguresStrip
+from flexshop_gui.ui.plan.job_panel import JobPanel
+from flexshop_gui.ui.plan.replanning import Replanning
+from flexshop_gui.ui.plan.toast import Toast
+from flexshop_gui.ui.plan.views import PlanViews
+from flexshop_gui.ui.selection import Selection
+from flexshop_gui.ui.solving.controller import SolveController
+from flexshop_gui.ui.style import GAP, SMALL, icon
+from flexshop_gui.ui.window.commands import Command, make_action
+
+_LEEWAY_PIXELS = 5
+_JOB_PANEL_WIDTH, _LOWER_PANEL_HEIGHT = 280, 150
+
+
+class PlanPage(QWidget):
+    def __init__(self, document: Document, selection: Selection, solver: SolveController) -> None:
+        super().__init__()
+        self._document, self._selection, self._solver = document, selection, solver
+        self._job_panel_has_opened = False
+        self.editor = PlanEditor(document, self)
+        self._replanning = Replanning(document, self.editor, solver, self)
+        self.commands = PlanCommands(document, selection, self.editor, self._replanning, self)
+        self.figures, self.banners = FiguresStrip(document), Banners(document)
+        self.views, self.job_panel = PlanViews(document, selection), JobPanel(document, selection)
+        self.gantt, self.toast = self.views.gantt, Toast(self.views)
+        self._hint, self._content = EmptyHint("chart-gantt", ""), QStackedWidget()
+        self._rows = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._find = make_action(
+            "find", Command("Find a Job", self._start_finding, "Find a job by its name", "magnify", "Ctrl+F"), self
+        )
+        self.addAction(self._find)
+        self._lay_out()
+        self.show_job_panel = self._panel_switch("Show the selected job", "dock-right", self.job_panel, shown=False)
+        self._connect_chart()
+        self._connect_banners()
+        self._connect_document()
+        self._show_plan_or_hint()
+
+    def plan_actions(self) -> list[QAction | None]:
+        """None stands for a separator."""
+        return [*(self.commands.actions.get(name) for name in PLAN_MENU.split()), None, self._find]
+
+    def set_lower_panel(self, widget: QWidget) -> None:
+        self._rows.addWidget(widget)
+        self._rows.setStretchFactor(0, 1)
+        self._rows.setSizes([4 * _LOWER_PANEL_HEIGHT, _LOWER_PANEL_HEIGHT])
+        self._panel_switch("Show the runs", "dock-bottom", widget, shown=True)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._find.setEnabled(True)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._find.setEnabled(False)
+
+    def _lay_out(self) -> None:
+        top = QHBoxLayout()
+        top.addWidget(self.figures, 1)
+        top.addWidget(self._replan_button())
+        columns = QSplitter(childrenCollapsible=False)
+        columns.addWidget(self.views)
+        columns.addWidget(self.job_panel)
+        columns.setStretchFactor(0, 1)
+        columns.setSizes([3 * _JOB_PANEL_WIDTH, _JOB_PANEL_WIDTH])
+        with_plan = QWidget()
+        layout = QVBoxLayout(with_plan)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(SMALL)
+        layout.addLayout(top)
+        layout.addWidget(self.banners)
+        layout.addWidget(self.views.bar)
+        layout.addWidget(columns, 1)
+        self._content.addWidget(self._hint)
+        self._content.addWidget(with_plan)
+        self._rows.addWidget(self._content)
+        outer = QVBoxLayout(self)
+        outer.setContentsMargins(GAP, GAP, GAP, SMALL)
+        outer.addWidget(self._rows)
+
+    def _replan_button(self) -> QToolButton:
+        actions, button = self.commands.actions, QToolButton()
+        menu = QMenu(button)
+        menu.addActions([actions[name] for name in ("breakdown", "rush_order", "set_now")])
+        actions["replan"].setIconText("Replan")
+        button.setDefaultAction(actions["replan"])
+        button.setMenu(menu)
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        return button
+
+    def _panel_switch(self, text: str, icon_name: str, panel: QWidget, *, shown: bool) -> QToolButton:
+        button = QToolButton()
+        button.setCheckable(True)
+        button.setChecked(shown)
+        button.setIcon(icon(icon_name))
+        button.setToolTip(text)
+        button.setAccessibleName(text)
+        button.toggled.connect(panel.setVisible)
+        panel.setVisible(shown)
+        self.views.tools.addWidget(button)
+        return button
+
+    def _connect_chart(self) -> None:
+        gantt, editor = self.gantt, self.editor
+        gantt.drag_moved.connect(lambda *place: editor.preview(self._move(*place)))
+        gantt.drag_dropped.connect(self._drop)
+        gantt.drag_cancelled.connect(partial(editor.preview, None))
+        gantt.nudged.connect(self.commands.nudge)
+        gantt.context_requested.connect(self._open_menu)
+        editor.previewed.connect(gantt.set_drag_verdict)
+        editor.answered.connect(self.toast.say)
+        editor.step_moved.connect(gantt.reveal)
+        self.views.menu_requested.connect(self.commands.open_menu)
+        self.views.finder.missed.connect(partial(self.toast.say, allowed=False))
+        self.job_panel.chain_changed.connect(gantt.set_chain)
+        self.job_panel.steps.opened.connect(self.views.show_on_chart)
+        self.job_panel.steps.menu_requested.connect(self.commands.open_menu)
+
+    def _connect_banners(self) -> None:
+        banners = self.banners
+        banners.step_chosen.connect(self._show_step)
+        banners.replan_requested.connect(self.commands.actions["replan"].trigger)
+        banners.recheck_requested.connect(partial(self.editor.change, "Keep the plan", kept_plan))
+        banners.unpin_requested.connect(lambda step: self.commands.pinning.unpin("an overtaken pin", [step]))
+        banners.unpause_requested.connect(self._forbid_pausing)
+
+    def _connect_document(self) -> None:
+        self._document.plan_changed.connect(self._show_plan_or_hint)
+        self._document.problem_changed.connect(self._show_plan_or_hint)
+        self._selection.changed.connect(self._open_job_panel)
+        self._solver.started.connect(self._follow_solver)
+        self._solver.ended.connect(self._follow_solver)
+        self._replanning.replanned.connect(self.views.show_changes)
+
+    def _move(self, step: int, machine: int, start: float) -> Move:
+        return Move(step, machine, start, _LEEWAY_PIXELS * self.gantt.time_per_pixel())
+
+    def _drop(self, step: int, machine: int, start: float) -> None:
+        move = self._move(step, machine, start)
+        self.editor.move(lambda plan, held: move)
+        self._open_job_panel()
+
+    def _open_menu(self, step: int, machine: int, time: float, place: QPoint) -> None:
+        self.commands.open_menu_at(step, machine, self._rounded(time), place)
+
+    def _rounded(self, time: float) -> float:
+        """A click is no more exact than a few pixels."""
+        clock, blur = self.gantt.scene.plan.shop.clock, self.gantt.time_per_pixel()
+        grid = clock_step(max(60, blur * clock.unit_seconds)) / clock.unit_seconds if clock.start else round_step(blur)
+        return round(round(time / grid) * grid, 9)
+
+    def _show_step(self, step: int) -> None:
+        if plan := self._document.plan:
+            self._selection.select_step(plan.shop, step)
+            self.views.show_on_chart()
+
+    def _forbid_pausing(self, step: int) -> None:
+        if plan := self._document.plan:
+            self._replanning.forbid_pausing(plan, step)
+
+    def _start_finding(self) -> None:
+        self.views.finder.setFocus(Qt.FocusReason.ShortcutFocusReason)
+        self.views.finder.selectAll()
+
+    def _open_job_panel(self) -> None:
+        """By itself only once, and never during a drag, when the chart must keep its size."""
+        if self._selection.job and self.isVisible() and not self._job_panel_has_opened and not self.gantt.pointer.drag:
+            self._job_panel_has_opened = True
+            self.show_job_panel.setChecked(True)
+
+    def _follow_solver(self) -> None:
+        is_solving = self._solver.is_running
+        self.gantt.editable = not is_solving
+        self.commands.set_solving(is_solving)
+        self.banners.set_solving(is_solving)
+        self._show_plan_or_hint()
+
+    def _show_plan_or_hint(self) -> None:
+        self._content.setCurrentIndex(self._document.plan is not None)
+        if self._solver.is_running:
+            self._hint.label.setText("Looking for a first plan…")
+        elif self._document.problem.jobs:
+            self._hint.label.setText("There is no plan yet. Press Solve (F5) to make one.")
+        else:
+            self._hint.label.setText("Enter machines and jobs, or import a spreadsheet. Then press Solve (F5).")

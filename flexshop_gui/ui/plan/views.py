@@ -1,0 +1,138 @@
+"""The views of the plan under their tabs, with the tools that go with them."""
+
+from contextlib import suppress
+
+from PySide6.QtCore import QPoint, Signal
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+
+from flexshop_gui.shop.clock import Clock
+from flexshop_gui.shop.matching import converted
+from flexshop_gui.shop.plan import Plan
+from flexshop_gui.shop.run import Run
+from flexshop_gui.ui.document import Document
+from flexshop_gui.ui.gantt.load_view import LoadView
+from flexshop_gui.ui.gantt.view import GanttView
+from flexshop_gui.ui.plan.changes import ChangesView
+from flexshop_gui.ui.plan.finder import JobFinder
+from flexshop_gui.ui.plan.linked_table import LinkedTable
+from flexshop_gui.ui.plan.orders import OrdersView
+from flexshop_gui.ui.plan.work_lists import WorkListsView
+from flexshop_gui.ui.selection import Selection
+from flexshop_gui.ui.style import GAP, SMALL
+
+_TABS = {
+    "Machines": "The Gantt chart with a row for each machine",
+    "Jobs": "The Gantt chart with a row for each job",
+    "Orders": "Due dates, planned ends and slack, the late ones first",
+    "Load": "How busy each machine is on each day, and the bottleneck",
+    "Work lists": "What each machine does, in running order",
+    "Changes": "What the last replan moved, and which promised dates changed",
+}
+
+
+class PlanViews(QWidget):
+    menu_requested = Signal(QPoint)
+
+    def __init__(self, document: Document, selection: Selection) -> None:
+        super().__init__()
+        self._document, self._selection = document, selection
+        self._replan: Run | None = None
+        self.gantt, self.load = GanttView(selection, editable=True), LoadView(selection)
+        self.orders, self.work_lists = OrdersView(document, selection), WorkListsView(document, selection)
+        self.changes = ChangesView(selection)
+        self._views = self.gantt, self.gantt, self.orders, self.load, self.work_lists, self.changes
+        self.tabs, self.stack = QTabBar(expanding=False), QStackedWidget()
+        self.tabs.setAccessibleName("Views of the plan")
+        for (title, tip), view in zip(_TABS.items(), self._views, strict=True):
+            self.tabs.setTabToolTip(self.tabs.addTab(title), tip)
+            if self.stack.indexOf(view) < 0:
+                self.stack.addWidget(view)
+        self.colouring, self.finder = QComboBox(), JobFinder(document)
+        self.colouring.addItem("Colour by job", "job")
+        self.colouring.addItem("Colour by type", "type")
+        self.colouring.setAccessibleName("Colour of the bars")
+        self.colouring.setToolTip("What the colour of a bar stands for")
+        self.bar = QWidget()
+        self.tools = QHBoxLayout(self.bar)
+        self.tools.setContentsMargins(0, 0, 0, 0)
+        self.tools.setSpacing(GAP)
+        self.tools.addWidget(self.tabs)
+        self.tools.addStretch()
+        self.tools.addWidget(self.colouring)
+        self.tools.addWidget(self.finder)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(SMALL)
+        layout.addWidget(self.stack)
+        self._connect()
+        self._follow_plan()
+        self._offer_changes()
+
+    def show_tab(self, title: str) -> None:
+        self.tabs.setCurrentIndex(list(_TABS).index(title))
+
+    def show_changes(self, before: Plan, run: Run) -> None:
+        self._replan = run
+        self.changes.compare(before, run.plan)
+        self._offer_changes()
+        self.show_tab("Changes")
+
+    def show_on_chart(self) -> None:
+        if self.stack.currentWidget() is not self.gantt:
+            self.show_tab("Machines")
+        self._reveal()
+        self.gantt.setFocus()
+
+    def _connect(self) -> None:
+        self.tabs.currentChanged.connect(self._switch)
+        self.colouring.currentIndexChanged.connect(lambda: self.gantt.set_colouring(self.colouring.currentData()))
+        self.finder.found.connect(self._find)
+        self.finder.left.connect(lambda: self._views[self.tabs.currentIndex()].setFocus())
+        self.orders.setFocusProxy(self.orders.table)
+        self.work_lists.setFocusProxy(self.work_lists.table)
+        for table in self.findChildren(LinkedTable):
+            table.opened.connect(self.show_on_chart)
+            table.menu_requested.connect(self.menu_requested)
+        self._document.plan_changed.connect(self._follow_plan)
+        self._document.problem_changed.connect(self._follow_now)
+        self._document.runs_changed.connect(self._offer_changes)
+        self._document.replaced.connect(self.gantt.fit)
+
+    def _switch(self, index: int) -> None:
+        view = self._views[index]
+        if view is self.gantt:
+            self.gantt.set_rows("job" if index else "machine")
+        self.stack.setCurrentWidget(view)
+        self.colouring.setVisible(view is self.gantt)
+        self._reveal()
+
+    def _find(self, job: str) -> None:
+        self._selection.select(job, 1)
+        self._reveal()
+
+    def _reveal(self) -> None:
+        plan = self._document.plan
+        if plan and self.gantt.isVisible() and (job := self._selection.job_in(plan.shop)) is not None:
+            step = self._selection.step_in(plan.shop)
+            self.gantt.reveal(plan.shop.job_steps[job][0] if step is None else step)
+
+    def _follow_plan(self) -> None:
+        self.gantt.set_plan(self._document.plan)
+        self.load.set_plan(self._document.plan)
+        self._follow_now()
+
+    def _follow_now(self) -> None:
+        plan, problem, now = self._document.plan, self._document.problem, None
+        if plan and problem.now is not None and problem.now != plan.problem.now:
+            # Half-finished data may hold a date and no start.
+            with suppress(ValueError):
+                now = converted(Clock.of(problem).time(problem.now), Clock.of(problem), plan.shop.clock)
+        self.gantt.set_now(now)
+
+    def _offer_changes(self) -> None:
+        """For as long as the replan is the latest run."""
+        runs = self._document.project.runs
+        is_latest = bool(runs) and self._replan is not None and runs[-1].plan is self._replan.plan
+        if not is_latest and self.stack.currentWidget() is self.changes:
+            self.show_tab("Machines")
+        self.tabs.setTabVisible(self._views.index(self.changes), is_latest)
