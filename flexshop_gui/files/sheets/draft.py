@@ -1,7 +1,7 @@
 """One attempt to read sheets as a problem. It changes nothing, so the window makes one after every correction."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from pathlib import PurePath
@@ -34,8 +34,8 @@ class Draft:
     report: Report = field(default_factory=Report)
     problem: Problem = Problem()
     """As far as it could be read. Use it only if there are no faults."""
-    dates: list[datetime] = field(default_factory=list)
-    """Those in the file, from which to suggest a start."""
+    bare_unit: str = "minutes"
+    """Of the times that name no unit."""
 
 
 def draft_problem(
@@ -43,11 +43,15 @@ def draft_problem(
     choices: ImportChoices,
     *,
     start: datetime | None = None,
+    ask_for_start: Callable[[Sequence[datetime]], datetime] | None = None,
     base: Problem | None = None,
     keep_missing: bool = False,
     on_progress: OnProgress = unwatched,
 ) -> Draft:
-    """With a `base`, the result is that problem updated; its jobs that the file lacks go unless `keep_missing`."""
+    """With a `base`, the result is that problem updated; its jobs that the file lacks go unless `keep_missing`.
+
+    `ask_for_start` is given the file's dates if a start is needed and there is none.
+    """
     draft = Draft(find_tables(sheets, choices, base.type_names() if base else ()))
     report = draft.report
     _check_choices(sheets, draft.tables, choices, report)
@@ -62,13 +66,19 @@ def draft_problem(
     if is_whole and not source.is_own and not any(records.values()) and not report.faults:
         report.fault(f"{usable[0].sheet.label} has headings but no rows below them.", table=usable[0])
     if is_whole:
-        problem = _with_name_and_start(problem, usable, records, source, start)
+        if not problem.name and not source.is_own:
+            main = min(usable, key=lambda table: list(ROLES).index(table.role))
+            problem = replace(problem, name=PurePath(main.sheet.file).stem)
+        if problem.start:
+            _keep_start(problem.start, start, records, source)
+        else:
+            problem = replace(problem, start=start or _needed_start(records, source, ask_for_start))
         try:
             draft.problem = _build(problem, records, source, origins, keep_missing)
         except InputError as error:
             for fault in error.faults:
                 report.fault(fault.message)
-    draft.dates = source.dates
+    draft.bare_unit = source.bare_unit
     report.sort(draft.tables)
     return draft
 
@@ -94,35 +104,32 @@ def _build(
     return problem
 
 
-def _with_name_and_start(
-    problem: Problem, tables: Sequence[Table], records: dict[str, list[Record]], source: Source, start: datetime | None
-) -> Problem:
-    report = source.report
-    if not problem.name and not source.is_own:
-        main = min(tables, key=lambda table: list(ROLES).index(table.role))
-        problem = replace(problem, name=PurePath(main.sheet.file).stem)
-    if problem.start is None:
-        shift = next((record for record in records["shifts"] if "days" in record.values), None)
-        if (source.dates or shift) and not source.is_unfinished:
-            report.guesses["start"] = None
-            reason = f"{source.first_date} is a date" if source.dates else "There are weekly shifts"
-            if start is None:
-                report.fault(f"{reason}, but nothing says when the plan starts.", "start")
-        return replace(problem, start=start)
-    if source.own_start and source.own_start != problem.start:
-        _shift_times(records, (source.own_start - problem.start) / timedelta(seconds=UNIT_SECONDS[source.plan_unit]))
-        report.note(f"The project keeps its start, {problem.start:%Y-%m-%d %H:%M}.")
-    elif source.own_start and start and start != source.own_start:
-        report.note(f"The file has its own start, {source.own_start:%Y-%m-%d %H:%M}, which was kept.")
-    return problem
+def _needed_start(
+    records: dict[str, list[Record]], source: Source, ask: Callable[[Sequence[datetime]], datetime] | None
+) -> datetime | None:
+    has_shifts = any("days" in record.values for record in records["shifts"])
+    uses_calendar = any("calendar" in record.values for record in records["machines"])
+    if source.is_unfinished or not (source.dates or (has_shifts and uses_calendar)):
+        return None
+    source.report.guesses["start"] = None
+    if ask:
+        return ask(source.dates)
+    reason = f"{source.first_date} is a date" if source.dates else "Machines work weekly shifts"
+    source.report.fault(f"{reason}, but nothing says when the plan starts.", "start")
+    return None
 
 
-def _shift_times(records: dict[str, list[Record]], offset: float) -> None:
-    """Times that count from the file's start must count from the project's."""
-    for record in (record for listed in records.values() for record in listed):
-        for name, value in record.values.items():
-            if FIELDS[name].kind in DATE_KINDS and isinstance(value, float):
-                record.values[name] = value + offset
+def _keep_start(kept: datetime, given: datetime | None, records: dict[str, list[Record]], source: Source) -> None:
+    if given and given != kept:
+        source.report.note(f"The file has its own start, {kept:%Y-%m-%d %H:%M}, which was kept.")
+    if source.own_start and source.own_start != kept:
+        source.report.note(f"The project keeps its start, {kept:%Y-%m-%d %H:%M}.")
+        # Times that count from the file's start must count from the project's.
+        offset = (source.own_start - kept) / timedelta(seconds=UNIT_SECONDS[source.plan_unit])
+        for record in (record for listed in records.values() for record in listed):
+            for name, value in record.values.items():
+                if FIELDS[name].kind in DATE_KINDS and isinstance(value, float):
+                    record.values[name] = value + offset
 
 
 def _check_choices(sheets: Sequence[Sheet], tables: Sequence[Table], choices: ImportChoices, report: Report) -> None:

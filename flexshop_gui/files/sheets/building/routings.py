@@ -128,7 +128,7 @@ def build_operations(name: str, routing: Routing, plant: Plant, source: Source) 
 
 def _settled(first: Record, other: Record, name: str, value: Any, whose: str, source: Source) -> Any:
     if name in _SETUPS:
-        source.report.guesses["longest_setup"] = "yes" if source.choices.longest_setup else None
+        source.report.guesses["longest_setup"] = None
         if source.choices.longest_setup:
             return max(value, other.values[name])
     here, there = (quoted(_typed(record, name)) for record in (other, first))

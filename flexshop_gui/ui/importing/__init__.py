@@ -1,0 +1,1 @@
+"""Importing spreadsheets, with a preview in which the planner corrects what was guessed."""

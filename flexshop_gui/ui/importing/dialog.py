@@ -1,0 +1,254 @@
+"""The import's one dialog. Each correction makes a new preview; nothing changes until Import is pressed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QProgressBar,
+    QScrollArea,
+    QSplitter,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from flexshop_gui.files.sheets.choices import ImportChoices, TableChoice
+from flexshop_gui.files.sheets.layout.finding import choice_for
+from flexshop_gui.files.sheets.layout.table import Table
+from flexshop_gui.files.sheets.reading import Cancelled
+from flexshop_gui.files.sheets.report import Finding, counted
+from flexshop_gui.shop.problem import Problem
+from flexshop_gui.ui.background import Worker
+from flexshop_gui.ui.document import Document
+from flexshop_gui.ui.empty_hint import EmptyHint
+from flexshop_gui.ui.error_log import log_unexpected
+from flexshop_gui.ui.importing.columns_view import ColumnsView
+from flexshop_gui.ui.importing.findings_view import FindingsView
+from flexshop_gui.ui.importing.memory import remember, remembered, tied_to
+from flexshop_gui.ui.importing.options import OptionsPanel
+from flexshop_gui.ui.importing.preview import Preview, Request, make_preview
+from flexshop_gui.ui.plain_text import menu_text
+from flexshop_gui.ui.style import GAP, LARGE, icon
+from flexshop_gui.ui.tables.themed import Notice
+
+_SIZE = (1240, 700)
+
+
+class ImportDialog(QDialog):
+    """Its workers belong to `owner`, so that Cancel need not wait for them."""
+
+    def __init__(
+        self,
+        document: Document,
+        request: Request,
+        ask_for_files: Callable[[QWidget], list[Path]],
+        owner: QObject,
+        parent: QWidget,
+    ) -> None:
+        super().__init__(parent)
+        self._document, self._request, self._ask_for_files, self._owner = document, request, ask_for_files, owner
+        self._memory = remembered()
+        self._worker: Worker | None = None
+        self.preview: Preview | None = None
+        """None while a new one is being made."""
+        self._tables: list[Table] = []
+        self.tabs, self.columns, self.options, self.findings = QTabBar(), ColumnsView(), OptionsPanel(), FindingsView()
+        self.example, self.verdict, self.progress = Notice(), Notice(), QProgressBar()
+        self._hint = EmptyHint("file-table-outline", "Reading…")
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.import_button = buttons.addButton("&Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.add_button = buttons.addButton("&Add Files…", QDialogButtonBox.ButtonRole.ResetRole)
+        self.add_button.setToolTip("Read further lists with this one, such as routings or machines")
+        self.import_button.setToolTip("Change the project as shown, in one step that Undo takes back")
+        self._arrange(buttons)
+        self.import_button.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.add_button.clicked.connect(self._add_files)
+        self.tabs.currentChanged.connect(self._show_table)
+        self.columns.corrected.connect(self._correct_table)
+        self.options.changed.connect(self._change)
+        self.findings.chosen.connect(self._reveal)
+        document.problem_changed.connect(self._refresh)
+        self._refresh()
+
+    def accept(self) -> None:
+        if self.preview and not self.preview.draft.report.faults:
+            remember(self._choices_for_these_tables())
+            super().accept()
+
+    def done(self, result: int) -> None:
+        self._document.problem_changed.disconnect(self._refresh)
+        self._abandon_work()
+        super().done(result)
+
+    def _arrange(self, buttons: QDialogButtonBox) -> None:
+        self.tabs.setAccessibleName("Sheets")
+        self.tabs.setExpanding(False)
+        self.progress.setAccessibleName("Progress")
+        self.progress.setTextVisible(False)
+        self.progress.setFixedHeight(GAP // 2)
+        policy = self.progress.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.progress.setSizePolicy(policy)
+        sheet = QWidget()
+        above = QVBoxLayout(sheet)
+        above.setContentsMargins(0, 0, 0, 0)
+        above.setSpacing(GAP // 2)
+        for widget, stretch in ((self.tabs, 0), (self.columns, 1), (self._hint, 1), (self.example, 0)):
+            above.addWidget(widget, stretch)
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.addWidget(sheet)
+        splitter.addWidget(self.findings)
+        splitter.setSizes([420, 160])
+        side = QScrollArea(widgetResizable=True)
+        side.setFrameShape(QScrollArea.Shape.NoFrame)
+        side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        side.setWidget(self.options)
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance(self.options.removes.text()) + 4 * LARGE)
+        self._side = side
+        body = QHBoxLayout()
+        body.setSpacing(LARGE)
+        body.addWidget(splitter, 1)
+        body.addWidget(side)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(LARGE, GAP, LARGE, LARGE)
+        layout.setSpacing(GAP)
+        layout.addLayout(body, 1)
+        for part in (self.verdict, self.progress, buttons):
+            layout.addWidget(part)
+        for hidden in (self.tabs, self.columns, self.findings, side):
+            hidden.hide()
+        room = self.screen().availableSize()
+        self.resize(min(_SIZE[0], room.width() - 4 * LARGE), min(_SIZE[1], room.height() - 6 * LARGE))
+
+    def _choices_for_these_tables(self) -> ImportChoices:
+        return tied_to(self._tables, self._request.choices or ImportChoices())
+
+    def _add_files(self) -> None:
+        if paths := self._ask_for_files(self):
+            self._memory.insert(0, self._choices_for_these_tables())
+            self._change(lambda was: replace(was, paths=(*was.paths, *paths), sheets=None, choices=None, updates=None))
+
+    def _correct_table(self, table: Table, correct: Callable[[TableChoice], TableChoice]) -> None:
+        choices = self._request.choices or ImportChoices()
+        old = choice_for(table.keys, choices.tables)
+        new = correct(replace(old, headings=table.keys) if old else TableChoice(table.keys))
+        tables = (new, *(other for other in choices.tables if not choice_for(table.keys, [other])))
+        self._change(lambda request: replace(request, choices=replace(choices, tables=tables)))
+
+    def _change(self, change: Callable[[Request], Request]) -> None:
+        self._request = change(self._request)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self._abandon_work()
+        self.setWindowTitle(f"Import {self._request.title}".replace("[*]", "[*][*]"))
+        self.preview = None
+        self.import_button.setEnabled(False)
+        self.progress.setValue(0)
+        self.progress.show()
+        self._worker = Worker(partial(_work, self._request, self._document.problem, list(self._memory)), self._owner)
+        self._worker.progressed.connect(self._show_progress)
+        self._worker.succeeded.connect(self._show)
+        self._worker.failed.connect(self._show_failure)
+        self._worker.start()
+
+    def _abandon_work(self) -> None:
+        if self._worker:
+            self._worker.stop.set()
+            self._worker = None
+
+    def _is_current(self) -> bool:
+        return self._worker is not None and self.sender() is self._worker
+
+    def _show_progress(self, percent: int) -> None:
+        if self._is_current():
+            self.progress.setValue(percent)
+
+    def _show_failure(self, error: Exception) -> None:
+        if self._is_current():
+            self._worker = None
+            self.progress.hide()
+            self.verdict.say(f"The import failed, and nothing was changed. {log_unexpected(error)}")
+
+    def _show(self, preview: Preview) -> None:
+        if not self._is_current():
+            return
+        is_first = not self._tables
+        self._worker, self.preview, self._request = None, preview, preview.request
+        self._tables = preview.draft.tables
+        report, project = preview.draft.report, self._document.problem
+        has_project = bool(project.jobs or project.machines or project.products)
+        self.progress.hide()
+        self.options.show_preview(preview, has_project)
+        self._side.setVisible(self.options.has_content)
+        self.findings.show_preview(preview, has_project)
+        self._show_tabs(is_first)
+        self.example.say(preview.example and f"For example, {preview.example}.", "accent")
+        self.import_button.setEnabled(not report.faults)
+        if question := self.options.open_question():
+            self.verdict.say(
+                f"The file can be read in two ways. Please choose under “{question.accessibleName()}”.", "warning"
+            )
+        elif report.faults:
+            count = counted(len(report.faults) + report.unlisted, "thing")
+            self.verdict.say(f"{count} to fix, here or in the file. Nothing has been changed.")
+        elif has_project and not preview.request.updates:
+            self.verdict.say(f"The data of the open project will be replaced by {preview.summary}", "warning")
+        else:
+            self.verdict.say(preview.summary, "good")
+        if is_first:
+            (question or (self.findings.faults if report.faults else self.import_button)).setFocus()
+
+    def _show_tabs(self, is_first: bool) -> None:
+        assert self.preview is not None
+        faulty = {fault.table for fault in self.preview.draft.report.faults}
+        ranked = sorted(self._tables, key=lambda table: (table not in faulty, not table.role))
+        current = self._tables.index(ranked[0]) if is_first and ranked else self.tabs.currentIndex()
+        self.tabs.blockSignals(True)
+        while self.tabs.count():
+            self.tabs.removeTab(0)
+        for table in self._tables:
+            look = (
+                ("alert-circle", "bad") if table in faulty else ("check", "good") if table.role else ("minus", "muted")
+            )
+            self.tabs.addTab(icon(*look), menu_text(table.sheet.name or table.sheet.file))
+        self.tabs.setCurrentIndex(current)
+        self.tabs.blockSignals(False)
+        for widget in (self.tabs, self.columns):
+            widget.setVisible(bool(self._tables))
+        self._hint.setVisible(not self._tables)
+        self._hint.label.setText("There is nothing to show. The list below says why.")
+        self._show_table()
+
+    def _show_table(self) -> None:
+        if self.preview and self._tables:
+            draft = self.preview.draft
+            self.columns.show_table(self._tables[self.tabs.currentIndex()], draft.report.faults, draft.bare_unit)
+
+    def _reveal(self, fault: Finding) -> None:
+        if fault.table in self._tables:
+            self.tabs.setCurrentIndex(self._tables.index(fault.table))
+            self.columns.reveal(fault)
+
+
+def _work(request: Request, project: Problem, memory: list[ImportChoices], worker: Worker) -> Preview:
+    shown = 0
+
+    def on_progress(share: float) -> None:
+        nonlocal shown
+        if worker.stop.is_set():
+            raise Cancelled
+        if int(100 * share) > shown:
+            shown = int(100 * share)
+            worker.progressed.emit(shown)
+
+    return make_preview(request, project, memory, on_progress)

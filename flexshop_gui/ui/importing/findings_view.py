@@ -1,0 +1,72 @@
+"""Below the preview: what must be fixed, what will change, and what was assumed."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QTabWidget
+
+from flexshop_gui.files.sheets.changes import Change
+from flexshop_gui.files.sheets.report import Finding
+from flexshop_gui.ui.importing.preview import Preview
+from flexshop_gui.ui.style import icon
+
+_MOST_CHANGES = 1_000
+_CHANGE_ICONS = {"added": ("plus", "good"), "changed": ("pencil-outline", "accent"), "removed": ("minus", "bad")}
+
+
+class FindingsView(QTabWidget):
+    chosen = Signal(object)
+    """The Finding whose cell is to be shown."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.faults, self.changes, self.notes = (self._add_list(name) for name in ("To fix", "Changes", "Notes"))
+        self._faults: Sequence[Finding] = ()
+        self.faults.currentRowChanged.connect(self._choose)
+        self.faults.clicked.connect(lambda index: self._choose(index.row()))
+
+    def show_preview(self, preview: Preview, has_project: bool) -> None:
+        report = preview.draft.report
+        self._faults = report.faults
+        bad, info = icon("alert-circle-outline", "bad"), icon("information-outline", "muted")
+        icons = {verb: icon(*look) for verb, look in _CHANGE_ICONS.items()}
+        # What is lost matters most, so it comes first.
+        changes = sorted(preview.changes, key=lambda change: ("removed", "changed", "added").index(change.verb))
+        changes = changes if has_project else []
+        self._fill(self.faults, [(bad, fault.message) for fault in report.faults], len(report.faults) + report.unlisted)
+        self._fill(self.changes, [(icons[c.verb], _line(c)) for c in changes[:_MOST_CHANGES]], len(changes))
+        self._fill(self.notes, [(info, note.message) for note in report.notes], len(report.notes))
+        filled = [view for view in (self.faults, self.changes, self.notes) if view.count()]
+        self.setVisible(bool(filled))
+        if filled:
+            self.setCurrentWidget(filled[0])
+
+    def _add_list(self, name: str) -> QListWidget:
+        view = QListWidget()
+        view.setAccessibleName(name)
+        view.setWordWrap(True)
+        view.setSpacing(1)
+        view.setLayoutMode(QListWidget.LayoutMode.Batched)
+        view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.addTab(view, name)
+        return view
+
+    def _fill(self, view: QListWidget, lines: Sequence[tuple[QIcon, str]], count: int) -> None:
+        view.blockSignals(True)
+        view.clear()
+        for picture, text in lines:
+            view.addItem(QListWidgetItem(picture, text))
+        if count > len(lines):
+            view.addItem(f"… and {count - len(lines):,} more.")
+        view.blockSignals(False)
+        self.setTabText(self.indexOf(view), f"{view.accessibleName()} ({count:,})")
+        self.setTabVisible(self.indexOf(view), count > 0)
+
+    def _choose(self, row: int) -> None:
+        if 0 <= row < len(self._faults):
+            self.chosen.emit(self._faults[row])
+
+
+def _line(change: Change) -> str:
+    return f"{change.noun.capitalize()} {change.name} {change.verb}" + (f": {change.detail}" if change.detail else "")

@@ -1,0 +1,64 @@
+"""The planner's corrections, kept for the next file with the same headings."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from typing import Any, get_args
+
+from flexshop_gui.files.sheets.choices import ImportChoices, TableChoice
+from flexshop_gui.files.sheets.formats.sheet import Sheet
+from flexshop_gui.files.sheets.layout.finding import choice_for, columns_of, header_candidates
+from flexshop_gui.files.sheets.layout.table import Table
+from flexshop_gui.files.sheets.values import DateOrder, DecimalMark
+from flexshop_gui.shop.problem import UNIT_SECONDS
+from flexshop_gui.ui.preferences import preferences
+
+_KEY = "import/choices"
+_MOST_REMEMBERED = 30
+_SETTINGS = ("date_order", "decimal_mark", "time_unit", "encoding", "date_numbers", "most_urgent", "longest_setup")
+
+
+def remembered() -> list[ImportChoices]:
+    """The latest first. Entries that were damaged are forgotten."""
+    try:
+        return [_from_json(entry) for entry in json.loads(str(preferences().value(_KEY, "[]")))]
+    except (ValueError, TypeError, KeyError):
+        return []
+
+
+def tied_to(tables: Sequence[Table], choices: ImportChoices) -> ImportChoices:
+    """With the headings of all these tables, by which the choices are found again."""
+    own = ((table, choice_for(table.keys, choices.tables)) for table in tables)
+    return replace(choices, tables=tuple(was or TableChoice(table.keys) for table, was in own if was or table.role))
+
+
+def remember(latest: ImportChoices) -> None:
+    older = [
+        replace(old, tables=tuple(table for table in old.tables if not choice_for(table.headings, latest.tables)))
+        for old in remembered()
+    ]
+    kept = [asdict(entry) for entry in (latest, *older) if entry.tables]
+    preferences().setValue(_KEY, json.dumps(kept[:_MOST_REMEMBERED]))
+
+
+def recall(sheets: Sequence[Sheet], memory: Sequence[ImportChoices]) -> ImportChoices:
+    rows = [columns_of(sheet.rows[row]) for sheet in sheets for row in header_candidates(sheet)] if memory else []
+    headings = [[column.key for column in row] for row in rows]
+    fitting = [entry for entry in memory if any(choice_for(keys, entry.tables) for keys in headings)]
+    settings: dict[str, Any] = {
+        name: value for entry in reversed(fitting) for name in _SETTINGS if (value := getattr(entry, name))
+    }
+    if not any(sheet.guessed_encoding for sheet in sheets):
+        settings.pop("encoding", None)
+    return ImportChoices(**settings, tables=tuple(table for entry in fitting for table in entry.tables))
+
+
+def _from_json(entry: dict[str, Any]) -> ImportChoices:
+    tables = tuple(
+        TableChoice(tuple(table["headings"]), table["role"], dict(table["columns"]), dict(table["units"]))
+        for table in entry["tables"]
+    )
+    allowed = {"date_order": get_args(DateOrder), "decimal_mark": get_args(DecimalMark), "time_unit": UNIT_SECONDS}
+    if any(entry[name] is not None and entry[name] not in values for name, values in allowed.items()):
+        raise ValueError("not a choice")
+    return ImportChoices(**{name: entry[name] for name in _SETTINGS}, tables=tables)
