@@ -71,9 +71,11 @@ def with_references_renamed(problem: Problem, kind: Kind, names: Mapping[str, st
 def with_links_changed(problem: Problem, kind: Kind, names: Mapping[str, str | None]) -> Problem:
     """Points machines to another calendar, or jobs to another product, or to none."""
     if kind == "calendar":
-        machines = (replace(m, calendar=names[m.calendar]) if m.calendar in names else m for m in problem.machines)
+        machines = (
+            replace(m, calendar=names[m.calendar or ""]) if m.calendar in names else m for m in problem.machines
+        )
         return replace(problem, machines=tuple(machines))
-    jobs = (replace(job, product=names[job.product]) if job.product in names else job for job in problem.jobs)
+    jobs = (replace(job, product=names[job.product or ""]) if job.product in names else job for job in problem.jobs)
     return replace(problem, jobs=tuple(jobs))
 
 

@@ -78,7 +78,7 @@ class TablePage(DataPage):
         """Two tables stand above each other, and four in a square."""
         panels = self.panels
         if len(panels) < 4:
-            return _split(Qt.Orientation.Vertical, panels, (3, 2))
+            return _split(Qt.Orientation.Vertical, panels, (3, 2) if panels[-1].model.sheet.is_sequence else (3, 1))
         rows = [_split(Qt.Orientation.Horizontal, pair, (1, 1)) for pair in (panels[:2], panels[2:])]
         return _split(Qt.Orientation.Vertical, rows, (1, 1))
 

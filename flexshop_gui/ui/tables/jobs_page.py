@@ -57,7 +57,9 @@ class JobsPage(TablePage):
 
     @property
     def _job(self) -> Job | None:
-        return None if self.main.record is None else self.main.model.records[self.main.record]
+        # While rows are being removed, Qt moves the selection before the panel knows its new record.
+        index, jobs = self.main.record, self.main.model.records
+        return jobs[index] if index is not None and index < len(jobs) else None
 
     def _publish(self) -> None:
         """Only once the planner works here: a mere look at the page selects nothing in the plan."""
@@ -88,9 +90,9 @@ class JobsPage(TablePage):
 
     def _departing(self) -> list[int]:
         model = self.main.model
-        chosen = [model.rows[row] for row in selected_rows(self.main.view)] or [self.main.record]
+        chosen = [model.record_at(row) for row in selected_rows(self.main.view)] or [self.main.record]
         products = model.context.products
-        jobs = ((index, model.records[index]) for index in chosen if index is not None)
+        jobs = ((index, model.records[index]) for index in chosen if index is not None and index < len(model.records))
         return [index for index, job in jobs if job.product in products and differs(job, products[job.product])]
 
     def _enable(self) -> None:

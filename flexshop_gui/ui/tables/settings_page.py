@@ -62,8 +62,8 @@ class SettingsPage(DataPage):
         if place.table != "settings":
             return False
         self.refresh()
-        choices = {"time_unit": self.unit, "weights": self.weighting}
-        (self.fields.get(place.field or "") or choices.get(place.field or "", self)).setFocus()
+        controls: dict[str, QWidget] = {**self.fields, "time_unit": self.unit}
+        controls.get(place.field or "name", self).setFocus()
         return True
 
     def finish_editing(self) -> bool:
@@ -98,7 +98,7 @@ class SettingsPage(DataPage):
         self._add_row("Time &unit", self.unit, "Of every time that is typed without a unit of its own.")
         self._add_field("start", "St&art", StartCell(), "When the plan begins. Dates and shifts need it.")
         self.fields["start"].setPlaceholderText("Such as 2027-03-22 06:00")
-        self._add_field("now", "N&ow", MomentCell(), "Nothing is planned before this. Empty plans from the start.")
+        self._add_field("now", "N&ow", MomentCell(), "For replanning: nothing is planned before this time.")
         self._add_heading("What makes a plan good")
         self._add_row("&Goal", self.weighting, "The plan with the least weighted sum of these three times wins.")
         self._add_field("makespan", "&Makespan weight", Number(0), "The time until the last job ends.")
@@ -154,7 +154,7 @@ class SettingsPage(DataPage):
         places = ((fault.place, fault.message) for fault in self._watcher.faults)
         wrong = {place.field: text for place, text in places if place and place.table == "settings"} | self._refusals
         for name, field in self.fields.items():
-            field.mark(name in wrong or (name in _WEIGHTS and "weights" in wrong))
+            field.mark(name in wrong)
         self.notice.say("\n".join(wrong.values()))
 
     def _choose_weighting(self, name: str) -> None:

@@ -32,7 +32,7 @@ _COMMANDS = {
     "fill_down": Command("&Fill Down", "arrow-collapse-down", ("Ctrl+D",), cells.fill_down, "table"),
     "add": Command("&Add", "plus", ("Ins", "Ctrl+Shift+A"), rows.add_row, "table"),
     "insert": Command("&Insert Above", "table-row-plus-before", ("Ctrl++",), rows.insert_row, "table"),
-    "duplicate": Command("D&uplicate", "content-duplicate", ("Ctrl+Shift+D",), rows.duplicate_rows),
+    "duplicate": Command("D&uplicate", "plus-box-multiple-outline", ("Ctrl+Shift+D",), rows.duplicate_rows),
     "delete": Command("&Delete Rows", "trash-can-outline", ("Ctrl+-",), rows.delete_rows),
     "up": Command("Move Up", "arrow-up", ("Alt+Shift+Up",), partial(rows.move_rows, step=-1)),
     "down": Command("Move Down", "arrow-down", ("Alt+Shift+Down",), partial(rows.move_rows, step=1)),
@@ -70,7 +70,7 @@ class TableActions(QObject):
         action.setToolTip(command.text.replace("&", "") + (f" ({keys})" if keys else ""))
         action.triggered.connect(self._run)
         self._by_name[name], self._commands[action] = action, command
-        self._view.keyed_actions.append(action)
+        self._view.keys.actions.append(action)
         return action
 
     def follow_theme(self) -> None:

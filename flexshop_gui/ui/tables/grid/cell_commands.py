@@ -5,10 +5,11 @@ from PySide6.QtCore import Qt
 from flexshop_gui.shop.editing.usages import counted
 from flexshop_gui.shop.faults import InputError
 from flexshop_gui.ui.tables.grid.clipboard import copy_block, pasted_block
+from flexshop_gui.ui.tables.grid.model import SheetModel
 from flexshop_gui.ui.tables.grid.row_commands import delete_rows, selected_columns, selected_rows
 from flexshop_gui.ui.tables.grid.view import SheetView
 from flexshop_gui.ui.tables.sheets.context import Context
-from flexshop_gui.ui.tables.sheets.pasting import cells_at, cells_under_headings, has_headings, heading_titles
+from flexshop_gui.ui.tables.sheets.pasting import Cells, cells_at, cells_under_headings, has_headings, heading_titles
 
 
 def copy(view: SheetView, *, headings: bool = False) -> None:
@@ -45,7 +46,16 @@ def paste(view: SheetView) -> None:
         return
     rows, columns = sorted({cell[0] for cell in cells}), sorted({cell[1] for cell in cells})
     if cells and table.enter(f"Paste {counted(len(rows), table.sheet.noun)}", cells, problem):
-        view.select_rows([row for row in rows if row < table.rowCount()], columns)
+        view.select_rows([min(row, table.rowCount() - 1) for row in rows], columns)
+        _mention_passed_over(table, cells)
+
+
+def _mention_passed_over(table: SheetModel, cells: Cells) -> None:
+    for row, number, text in cells:
+        column = table.columns[number]
+        if not column.is_editable and text.strip() not in ("", table.index(row, number).data()):
+            table.remarked.emit(f"{column.title} is worked out from the other cells, so it was not pasted.")
+            return
 
 
 def clear(view: SheetView) -> None:

@@ -34,11 +34,12 @@ class ColumnWidths(QObject):
             if column.title not in self._by_hand:
                 texts = {self._delegate.content(row, number)[0] for row in rows}
                 content = max(map(metrics.horizontalAdvance, texts), default=0) + ARROW_WIDTH * bool(column.cell.picker)
-                heading = max(map(metrics.horizontalAdvance, (column.title, f"({column.unit})"))) + PADDING
+                heading = max(map(metrics.horizontalAdvance, (f"{column.title} ↑", f"({column.unit})")))
                 needed = min(max(content, heading, column.width * digit), _WIDEST * digit) + 2 * PADDING + 2
                 self._widths[column.title] = max(needed, self._widths.get(column.title, 0))
             view.setColumnWidth(number, self._widths[column.title])
-        view.horizontalHeader().setStretchLastSection(not model.columns[-1].is_editable)
+        last = model.columns[-1]
+        view.horizontalHeader().setStretchLastSection(not last.is_editable and not last.cell.is_number)
         self._is_fitting = False
 
     def _forget(self) -> None:

@@ -63,6 +63,7 @@ class CellDelegate(QStyledItemDelegate):
         is_active = self._view.hasFocus()
         is_current = is_active and option.state & QStyle.StateFlag.State_HasFocus
         painter.save()
+        painter.fillRect(box, palette.base())
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(box, tint("accent", 44) if is_active else tint("muted", 30))
         elif record is not None and record == self._view.followed_record:
@@ -129,8 +130,9 @@ class CellDelegate(QStyledItemDelegate):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if watched is not self._view.editor:
             return False
-        if isinstance(event, QKeyEvent):
-            return self._view.editor_key(event)
+        if isinstance(event, QKeyEvent) and self._view.keys.in_editor(event):
+            event.accept()
+            return True
         # A look into another window or a menu leaves the editor open.
         stays = (Qt.FocusReason.ActiveWindowFocusReason, Qt.FocusReason.PopupFocusReason)
         if event.type() == QEvent.Type.FocusOut and isinstance(event, QFocusEvent) and event.reason() not in stays:

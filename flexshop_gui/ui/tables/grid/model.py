@@ -30,6 +30,7 @@ class SheetModel(QAbstractTableModel):
     """Rows are about to mean something else, for a reason other than an edit in this table."""
     refreshed = Signal()
     refused = Signal(str)
+    remarked = Signal(str)
 
     def __init__(self, document: Document, sheet: Sheet, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -152,6 +153,9 @@ class SheetModel(QAbstractTableModel):
         if role == _Role.DisplayRole:
             order = "" if column.title != self.arrangement.sort else " ↓" if self.arrangement.descending else " ↑"
             return column.title + order + (f"\n({column.unit})" if column.unit else "")
+        if role == _Role.TextAlignmentRole:
+            side = Qt.AlignmentFlag.AlignRight if column.cell.is_number else Qt.AlignmentFlag.AlignLeft
+            return side | Qt.AlignmentFlag.AlignVCenter
         return tooltip(column.tip) if role == _Role.ToolTipRole else None
 
     def _row_header(self, row: int) -> str:

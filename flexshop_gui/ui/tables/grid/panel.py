@@ -52,6 +52,7 @@ class TablePanel(QWidget):
         self.view.cursor_moved.connect(self._update)
         self.model.refreshed.connect(self._update)
         self.model.refused.connect(self._refuse)
+        self.model.remarked.connect(self._remark)
         self.model.watcher.changed.connect(self._say)
         document.replaced.connect(self._start_afresh)
 
@@ -99,7 +100,7 @@ class TablePanel(QWidget):
         self.filter.textChanged.connect(self._filter_typed)
         self.filter.returnPressed.connect(self._leave_filter)
         for key, slot in (("Esc", self._drop_filter), ("Down", self._leave_filter)):
-            QShortcut(QKeySequence(key), self.filter, slot, context=Qt.ShortcutContext.WidgetShortcut)
+            QShortcut(QKeySequence(key), self.filter, slot).setContext(Qt.ShortcutContext.WidgetShortcut)
         keys = ("Ctrl+F", "Ctrl+Shift+L")
         self.commands.add("filter", Command("Filte&r…", "filter-outline", keys, self._enter_filter, "table"))
         self.commands.add("filter_value", Command("Filter by This &Value", "filter", (), self._filter_by_value))
@@ -167,7 +168,8 @@ class TablePanel(QWidget):
         elif model.records and not model.rows:
             self.notice.say("No row passes the filter. Clear it to see them all.", "accent")
         else:
-            self.notice.say(self._hint if model.rowCount() and not model.records else "", "accent")
+            is_empty = model.rowCount() and not model.records
+            self.notice.say(self._hint if is_empty else "", "muted" if self._hint.startswith("Optional") else "accent")
 
     def _refuse(self, reason: str) -> None:
         lines = reason.splitlines()
@@ -175,6 +177,9 @@ class TablePanel(QWidget):
         self._say()
         if len(lines) > 1:
             show_message(self, "Nothing was changed", f"These cells cannot be read, so nothing was changed.\n{reason}")
+
+    def _remark(self, text: str) -> None:
+        self.notice.say(text, "warning")
 
     def _show_menu(self, point: QPoint) -> None:
         menu = QMenu(self)

@@ -1,24 +1,18 @@
-"""A table that is worked like a spreadsheet: type over a cell, Enter goes down, Tab goes right."""
+"""The grid of cells: its cursor, its selection and its one open editor."""
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QRect, Qt, Signal
-from PySide6.QtGui import QAction, QFocusEvent, QHideEvent, QInputMethodEvent, QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtGui import QFocusEvent, QHideEvent, QInputMethodEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
 from flexshop_gui.ui.style import GAP
 from flexshop_gui.ui.tables.grid.column_widths import ColumnWidths
 from flexshop_gui.ui.tables.grid.delegate import CellDelegate, CellEditor, arrow_of
+from flexshop_gui.ui.tables.grid.keys import Keys
 from flexshop_gui.ui.tables.grid.model import Index, SheetModel
-from flexshop_gui.ui.tables.grid.pickers import ENTER_KEYS, picker_for
+from flexshop_gui.ui.tables.grid.pickers import picker_for
 from flexshop_gui.ui.tables.open_editors import watch_editing
 
-_Key, _Modifier, _Select = Qt.Key, Qt.KeyboardModifier, QItemSelectionModel.SelectionFlag
-_ARROWS: dict[int, tuple[int, int]] = {
-    _Key.Key_Up: (-1, 0),
-    _Key.Key_Down: (1, 0),
-    _Key.Key_Left: (0, -1),
-    _Key.Key_Right: (0, 1),
-}
-_TABS = (_Key.Key_Tab, _Key.Key_Backtab)
+_Select = QItemSelectionModel.SelectionFlag
 
 
 class SheetView(QTableView):
@@ -28,11 +22,9 @@ class SheetView(QTableView):
         super().__init__()
         self.table = model
         self.editor: CellEditor | None = None
-        self.keyed_actions: list[QAction] = []
-        """Their shortcuts come before the window's while this table has the focus."""
+        self.keys = Keys(self)
         self.followed_record: int | None = None
         """The record whose details another table shows."""
-        self._tabbed_from: int | None = None
         self._is_storing = False
         delegate = CellDelegate(self, model)
         self.setItemDelegate(delegate)
@@ -66,7 +58,8 @@ class SheetView(QTableView):
 
     def selected_blocks(self) -> list[tuple[range, range]]:
         """Rows and columns; the cursor's cell where nothing is selected."""
-        parts = list(self.selectionModel().selection())
+        selection = self.selectionModel().selection()
+        parts = map(selection.at, range(selection.count()))
         blocks = [(range(p.top(), p.bottom() + 1), range(p.left(), p.right() + 1)) for p in parts]
         row, column = max(0, self.currentIndex().row()), max(0, self.currentIndex().column())
         return blocks or [(range(row, row + 1), range(column, column + 1))]
@@ -83,6 +76,17 @@ class SheetView(QTableView):
             self.editor.selectAll()
             if text is not None:
                 self.editor.setText(text)
+
+    def begin_amending(self) -> None:
+        self.begin_typing()
+        if self.editor:
+            self.editor.arrows_leave = False
+            self.editor.end(False)
+
+    def type_over(self, event: QEvent) -> None:
+        self.begin_typing("")
+        if self.editor:
+            self.editor.event(event)
 
     def store_editor(self, index: Index) -> bool:
         editor = self.editor
@@ -130,64 +134,16 @@ class SheetView(QTableView):
         else:
             self.begin_typing()
 
-    def editor_key(self, event: QKeyEvent) -> bool:
-        """Whether the table takes a key that was pressed in its editor."""
-        assert self.editor
-        key, editor = event.key(), self.editor
-        is_plain_arrow = key in _ARROWS and not event.modifiers() & ~_Modifier.KeypadModifier
-        leaves = key in (*ENTER_KEYS, *_TABS) or (is_plain_arrow and (editor.arrows_leave or _ARROWS[key][0] != 0))
-        if not (leaves or key in (_Key.Key_Escape, _Key.Key_F2) or _asks_for_picker(event)):
-            return self._leaves_by_action(event)
-        event.accept()
-        if event.type() != QEvent.Type.KeyPress:
-            return True
-        columns = self.table.columnCount()
-        if key == _Key.Key_Escape:
-            self.cancel_editing()
-            self.cursor_moved.emit()
-        elif key == _Key.Key_F2:
-            editor.arrows_leave = not editor.arrows_leave
-        elif not leaves:
-            self.open_picker()
-        # In a column that has just been named, the cursor stays for its first value.
-        elif self.finish_editing() and self.table.columnCount() == columns:
-            self._move(event)
-        return True
-
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and self._action_for(event):
+        # Here rather than in keyPressEvent, which never sees Tab.
+        if isinstance(event, QKeyEvent) and self.editor is None and self.keys.in_table(event):
             event.accept()
-            return True
-        if event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent) and event.key() in _TABS:
-            if event.modifiers() & _Modifier.ControlModifier or not self._move(event):
-                self.focusNextPrevChild(event.key() == _Key.Key_Tab)
             return True
         return super().event(event)
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, text = event.key(), event.text()
-        if self.editor:
-            event.ignore()
-        elif action := self._action_for(event):
-            action.trigger()
-        elif _asks_for_picker(event):
-            self.open_picker()
-        elif key in ENTER_KEYS:
-            self._move(event)
-        elif key == _Key.Key_Backspace:
-            self.begin_typing("")
-        elif key == _Key.Key_F2:
-            self._begin_amending()
-        elif key == _Key.Key_Space and event.modifiers() == _Modifier.ShiftModifier:
-            self.selectRow(self.currentIndex().row())
-        elif key == _Key.Key_Space and event.modifiers() == _Modifier.ControlModifier:
-            self.selectColumn(self.currentIndex().column())
-        elif key in _ARROWS and event.modifiers() & _Modifier.ControlModifier:
-            self._jump(*_ARROWS[key], extend=bool(event.modifiers() & _Modifier.ShiftModifier))
-        elif text and text.isprintable() and not _is_shortcut(event):
-            self._type_over(event)
-        else:
-            super().keyPressEvent(event)
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        if event.commitString() or event.preeditString():
+            self.type_over(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if not self.finish_editing() and self.editor:
@@ -212,7 +168,7 @@ class SheetView(QTableView):
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
-        self._tabbed_from = None
+        self.keys.tabbed_from = None
         self.cursor_moved.emit()
 
     def _set_up_headers(self) -> None:
@@ -223,7 +179,6 @@ class SheetView(QTableView):
             header.setHighlightSections(False)
         top.sectionPressed.disconnect()
         top.sectionEntered.disconnect()
-        top.setTextElideMode(Qt.TextElideMode.ElideRight)
         top.setResizeContentsPrecision(50)
         side.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         side.setDefaultSectionSize(self.fontMetrics().height() + GAP + 2)
@@ -237,76 +192,6 @@ class SheetView(QTableView):
             self.table.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.table.rowCount() - 1)
             self.updateGeometries()
 
-    def _begin_amending(self) -> None:
-        self.begin_typing()
-        if self.editor:
-            self.editor.arrows_leave = False
-            self.editor.end(False)
-
-    def _type_over(self, event: QEvent) -> None:
-        self.begin_typing("")
-        if self.editor:
-            self.editor.event(event)
-
-    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
-        if event.commitString() or event.preeditString():
-            self._type_over(event)
-
     def _picked(self, text: str) -> None:
         if not self.table.setData(self.currentIndex(), text):
             self.begin_typing(text)
-
-    def _action_for(self, event: QKeyEvent) -> QAction | None:
-        modifiers = event.modifiers() & ~_Modifier.KeypadModifier
-        pressed = [QKeySequence(modifiers.value | event.key())]
-        if event.key() in (_Key.Key_Plus, _Key.Key_Minus):
-            pressed.append(QKeySequence((modifiers & ~_Modifier.ShiftModifier).value | event.key()))
-        return next((a for a in self.keyed_actions if any(keys in a.shortcuts() for keys in pressed)), None)
-
-    def _leaves_by_action(self, event: QKeyEvent) -> bool:
-        """Going to the next table needs no Enter first."""
-        action = self._action_for(event) if event.key() in (_Key.Key_PageDown, _Key.Key_PageUp) else None
-        if action and event.type() == QEvent.Type.KeyPress and self.finish_editing():
-            action.trigger()
-        return action is not None
-
-    def _move(self, event: QKeyEvent) -> bool:
-        """False where Tab has come to the table's end."""
-        row, column, key = self.currentIndex().row(), self.currentIndex().column(), event.key()
-        step = -1 if key == _Key.Key_Backtab or event.modifiers() & _Modifier.ShiftModifier else 1
-        began = self._tabbed_from
-        if key in _ARROWS:
-            self.go_to(row + _ARROWS[key][0], column + _ARROWS[key][1])
-        elif key in ENTER_KEYS:
-            self.go_to(row + step, column if began is None else began)
-        else:
-            stops = [number for number, found in enumerate(self.table.columns) if found.is_editable][::step]
-            ahead = next((number for number in stops if (number - column) * step > 0), None)
-            if ahead is None and not 0 <= row + step < self.table.rowCount():
-                return False
-            self.go_to(*((row + step, stops[0]) if ahead is None else (row, ahead)))
-            self._tabbed_from = None if ahead is None else column if began is None else began
-        return True
-
-    def _jump(self, down: int, right: int, *, extend: bool) -> None:
-        """To the edge of the data."""
-        here, last_row = self.currentIndex(), max(0, len(self.table.rows) - 1)
-        row = {-1: 0, 0: here.row(), 1: last_row}[down]
-        column = {-1: 0, 0: here.column(), 1: self.table.columnCount() - 1}[right]
-        rows, columns = self.selected_blocks()[-1]
-        self.go_to(row, column)
-        if extend:
-            anchor = self.table.index(
-                rows[-1] if here.row() == rows[0] else rows[0],
-                columns[-1] if here.column() == columns[0] else columns[0],
-            )
-            self.selectionModel().select(QItemSelection(anchor, self.currentIndex()), _Select.ClearAndSelect)
-
-
-def _asks_for_picker(event: QKeyEvent) -> bool:
-    return event.key() == _Key.Key_Down and event.modifiers() & ~_Modifier.KeypadModifier == _Modifier.AltModifier
-
-
-def _is_shortcut(event: QKeyEvent) -> bool:
-    """Ctrl with Alt is AltGr on Windows, which types letters such as ł."""
-    return bool(event.modifiers() & _Modifier.ControlModifier) and not event.modifiers() & _Modifier.AltModifier

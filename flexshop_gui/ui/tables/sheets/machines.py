@@ -106,7 +106,7 @@ def _speed_column(kind: str, unit: str) -> Column:
         return replace(machine, time_per_unit={name: time for name, time in speeds.items() if time is not None})
 
     tip = f"The time for one unit of {kind}. Empty: the machine cannot do it."
-    return Column(kind, _SPEED, lambda m, _: m.time_per_unit.get(kind), put, _SPEED_OF + kind, tip, f"{unit} per unit")
+    return Column(kind, _SPEED, lambda m, _: m.time_per_unit.get(kind), put, _SPEED_OF + kind, tip, f"{unit}/unit")
 
 
 def _with_type(problem: Problem, name: str) -> Problem:

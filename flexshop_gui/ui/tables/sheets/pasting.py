@@ -13,7 +13,7 @@ Cells = list[tuple[int, int, str]]
 
 def has_headings(block: Block, columns: Sequence[Column]) -> bool:
     """Whether the first of several rows begins with one of the table's own headings. A type's name is data."""
-    titles = {column.title.casefold() for column in columns if not column.unit.endswith("per unit")}
+    titles = {column.title.casefold() for column in columns if not column.unit.endswith("/unit")}
     return len(block) > 1 and heading_titles(block)[0].casefold() in titles
 
 
@@ -29,7 +29,7 @@ def cells_under_headings(block: Block, columns: Sequence[Column], rows: Sequence
         title, unit = _without_unit(heading)
         number = numbers.get(heading.strip().casefold(), numbers.get(title.casefold()))
         is_exact = heading.strip().casefold() in numbers
-        if number is None or (unit and not is_exact and columns[number].unit.split(" ")[0] != unit):
+        if number is None or (unit and not is_exact and columns[number].unit.split("/")[0] != unit):
             known = ", ".join(f"{c.title} ({c.unit})" if c.unit else c.title for c in columns[:12] if c.put)
             raise InputError(
                 f"There is no column {quoted(heading)}. This table has {known}. "
@@ -63,5 +63,5 @@ def _placed(block: Block, rows: Sequence[int], targets: Sequence[int], end: int)
 
 
 def _without_unit(heading: str) -> tuple[str, str]:
-    match = re.fullmatch(r"(.+?)\s*\((s|min|h|d)(?: per unit)?\)", heading.strip())
+    match = re.fullmatch(r"(.+?)\s*\((s|min|h|d)(?:/unit)?\)", heading.strip())
     return (match[1], match[2]) if match else (heading.strip(), "")

@@ -42,14 +42,14 @@ class _Steps(ChildSheet):
                 "time_per_unit",
                 MachineTimes(),
                 "Times per unit for this step alone, such as Lathe = 1.5; Mill = 2. They replace the machines' speeds.",
-                unit=f"{context.clock.symbol} per unit",
+                unit=f"{context.clock.symbol}/unit",
                 width=14,
             ),
             duration("Set-up before", "setup_before", "Needed when the machine did another type before"),
             duration("Set-up after", "setup_after", "Needed when the machine does another type next"),
             duration("Min lead", "min_lead", "The least time between this step's end and the next step's start"),
             duration("Max lead", "max_lead", "The longest wait for the next step. Empty: any. 0: no waiting.", None),
-            attribute("Units per product", "per_product", Number(1), "Multiplies the job's quantity, as for 4 legs"),
+            attribute("Per product", "per_product", Number(1), "Multiplies the job's quantity, as for 4 legs"),
             attribute("Own quantity", "quantity", Number(), "Replaces the job's quantity, such as 1 for one oven load"),
         ]
 

@@ -1,0 +1,89 @@
+from dataclasses import replace
+
+import pytest
+
+from flexshop_gui.shop.editing.names import FreeNames, renames, with_references_renamed
+from flexshop_gui.shop.editing.units import converted
+from flexshop_gui.shop.editing.usages import users, without_references
+from flexshop_gui.shop.faults import InputError
+from flexshop_gui.shop.problem import Actual, Changeover, Job, Machine, Operation, Pin, Problem, Product
+from flexshop_gui.shop.resolved import Shop
+from flexshop_gui.shop.validation import find_faults
+from tests.random_problems import random_problem
+
+
+def meaning(problem, scale=1):
+    """All that a solver sees, without any name."""
+    shop = Shop(problem)
+    times = [*shop.due, *shop.release, *(working.when_worked(40 / scale) for working in shop.working)]
+    for step in shop.steps:
+        times += [step.min_lead, step.max_lead, step.pinned_start or 0, *step.durations.values()]
+        times += [shop.setup(machine, step, other) for machine in step.durations for other in shop.steps]
+    return [time * scale for time in times]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_swapping_names_and_converting_units_keep_the_meaning(seed):
+    problem = random_problem(seed, jobs=4, steps=3)
+    changed = problem
+    for kind, names in [
+        ("machine", {"M1": "M2", "M2": "M1"}),
+        ("type", {"Cut": "Bake", "Bake": "Weld", "Weld": "Cut"}),
+        ("calendar", {"Week": "Rota"}),
+    ]:
+        records = tuple(replace(record, name=names[record.name]) for record in getattr(changed, f"{kind}s"))
+        changed = with_references_renamed(replace(changed, **{f"{kind}s": records}), kind, names)
+    assert meaning(changed) == meaning(problem)
+    assert meaning(converted(problem, "days"), 24) == pytest.approx(meaning(problem))
+    assert converted(converted(problem, "days"), "hours") == problem
+
+
+def test_renames_from_blank_and_double_names_move_no_other_references():
+    assert renames("machine", ["A", "A", ""], ["A", "B", "C"]) == {}
+    assert renames("machine", ["A", "A"], ["B", "C"]) == {"A": "B"}
+    assert renames("machine", ["A", "A", "B"], ["A", "A", "C", "B"]) == {"B": "C"}
+
+
+@pytest.mark.parametrize("after", [["B", "B"], ["", "B"], ["A", "B", "A"]])
+def test_a_rename_to_a_blank_or_taken_name_is_refused(after):
+    with pytest.raises(InputError, match=r"already a type|needs a name"):
+        renames("type", ["A", "B"], after)
+
+
+def test_free_names_count_on():
+    names = FreeNames(["Lathe", "A-0071", "A-0072"])
+    assert [names.like(name) for name in ("Lathe", "Lathe", "A-0071", "Saw")] == ["Lathe 2", "Lathe 3", "A-0073", "Saw"]
+
+
+SHOP = Problem(
+    machines=(Machine("Saw", {"Cut": 1}), Machine("Laser", {"Cut": 2})),
+    changeovers=(Changeover("Cut", "Mark", 1, "Saw"),),
+    products=(Product("Plate", (Operation("Cut"),)),),
+    jobs=(
+        Job("Both", 1, (Operation("Cut", machines=("Saw", "Laser"), pin=Pin("Saw")),)),
+        Job("Own", 1, (Operation("Cut", machines=("Laser",)), Operation("Cut", time_per_unit={"Saw": 3}))),
+        Job("Done", 1, (Operation("Cut", actual=Actual("Saw", 0, 1)),)),
+    ),
+)
+
+
+def test_the_users_of_a_machine():
+    assert users(SHOP, "machine", {"Saw"}) == [
+        "3 jobs: Both (step 1), Own (step 2), Done (step 1)",
+        "1 product: Plate (step 1)",
+        "1 changeover: Cut to Mark",
+    ]
+
+
+def test_a_deleted_machine_never_opens_a_step_to_other_machines():
+    problem = without_references(replace(SHOP, machines=SHOP.machines[1:]), "machine", {"Saw"})
+    assert problem.jobs[0].operations == (Operation("Cut", machines=("Laser",)),)
+    assert [(fault.place.row, fault.place.field) for fault in find_faults(problem)] == [
+        (1, "time_per_unit"),
+        (2, "actual"),
+    ]
+
+
+def test_a_deleted_type_is_gone_everywhere():
+    problem = without_references(SHOP, "type", {"Cut"})
+    assert (problem.type_names(), problem.changeovers) == ([], ())
