@@ -80,7 +80,7 @@ def export_plan(run: Run, path: _Path) -> None:
 
 
 def export_chart(run: Run, path: _Path) -> None:
-    """Draws the Gantt chart as .png, .svg or .pdf, without a display. Raises as `export_plan` does."""
+    """Draws the Gantt chart as .png, .svg or .pdf, without a display. Raises OSError."""
     from flexshop_gui.charts.export import export_gantt
 
     export_gantt(run.plan, Path(path))

@@ -25,6 +25,7 @@ def add_file_arguments(parser: ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="of text files, such as cp1250")
     add("--date-numbers", choices=("dates", "times"), help="whether 46468 is Excel's day or a time since the start")
     add("--most-urgent", choices=("highest", "lowest"), help="which priority comes first")
+    add("--longest-setup", action="store_true", help="take the longest where a step's machines differ in set-up")
     add("--sheet", action="append", default=[], metavar="NAME", help="read only this sheet; may be repeated")
     column = "what a heading means, such as Termin=Due; nothing after = leaves it out; may be repeated"
     add("--column", action="append", default=[], type=_column, metavar="THEIRS=OURS", help=column)
@@ -43,6 +44,7 @@ def open_project(arguments: Namespace) -> Project:
         encoding=arguments.encoding,
         date_numbers=arguments.date_numbers,
         most_urgent=arguments.most_urgent,
+        longest_setup=arguments.longest_setup,
         sheets=tuple(arguments.sheet),
         columns=dict(arguments.column),
     )

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from flexshop_gui.charts.export import PICTURE_SUFFIXES, ExportError, export_gantt, prepare_drawing
 from flexshop_gui.cli import console
 from flexshop_gui.files.atomic import check_writable, why_not_written
 from flexshop_gui.files.loading import PROJECT_SUFFIXES
@@ -16,7 +17,7 @@ from flexshop_gui.shop.project import Project
 from flexshop_gui.shop.run import Run
 
 Writer = tuple[Path, Callable[[Path], None]]
-_SUFFIXES = {"output": PLAN_SUFFIXES, "gantt": (".png", ".svg", ".pdf"), "save": PROJECT_SUFFIXES}
+_SUFFIXES = {"output": PLAN_SUFFIXES, "gantt": PICTURE_SUFFIXES, "save": PROJECT_SUFFIXES}
 
 
 def add_output_arguments(parser: ArgumentParser) -> None:
@@ -39,6 +40,11 @@ def check_outputs(arguments: Namespace, inputs: Sequence[Path]) -> None:
         faults += path_faults("--save", arguments.save, _SUFFIXES["save"], taken[len(inputs) :])
     if faults:
         raise InputError(faults)
+    if arguments.gantt:
+        try:
+            prepare_drawing()
+        except ExportError as error:
+            raise InputError(str(error)) from None
 
 
 def path_faults(flag: str, path: Path, suffixes: Collection[str], taken: Sequence[Path] = ()) -> list[Fault]:
@@ -60,7 +66,7 @@ def write_outputs(arguments: Namespace, project: Project, run: Run) -> None:
 
     writers: list[Writer] = [(arguments.save, save)] if arguments.save else []
     writers += [(path, lambda path: export_plan(run, path)) for path in arguments.output]
-    writers += [(path, lambda path: _draw(run, path)) for path in arguments.gantt]
+    writers += [(path, lambda path: export_gantt(run.plan, path)) for path in arguments.gantt]
     write_files(writers)
 
 
@@ -71,21 +77,12 @@ def write_files(writers: Sequence[Writer]) -> None:
         try:
             write(path)
             console.say(f"Wrote {path}")
+        except ExportError as error:
+            faults.append(Fault(str(error)))
         except OSError as error:
             faults.append(Fault(why_not_written(path, error)))
-        except InputError as error:
-            faults += error.faults
     if faults:
         raise InputError(faults)
-
-
-def _draw(run: Run, path: Path) -> None:
-    try:
-        from flexshop_gui.charts.export import export_gantt
-    except ImportError as error:
-        packages = "On Debian or Ubuntu: apt install libegl1 libgl1 libglib2.0-0 libxkbcommon0 libdbus-1-3 fontconfig"
-        raise InputError(f"“{path}” could not be drawn, because Qt does not load ({error}). {packages}") from None
-    export_gantt(run.plan, path)
 
 
 def _is_same_file(first: Path, second: Path) -> bool:

@@ -22,6 +22,7 @@ _REASONS = {
 
 def write_atomically(path: Path, data: bytes, *, backup: Path | None = None) -> None:
     """Raises OSError. `backup` receives what the file held before."""
+    _refuse_folder(path)
     if path.exists() and not path.is_file():
         # A pipe or a device must not be replaced by a file.
         path.write_bytes(data)
@@ -42,8 +43,7 @@ def write_atomically(path: Path, data: bytes, *, backup: Path | None = None) -> 
 
 def check_writable(path: Path) -> None:
     """Raises the OSError that writing would, and changes nothing. For use before long work."""
-    if path.is_dir():
-        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
+    _refuse_folder(path)
     if path.is_file() or not path.exists():
         with _temporary_beside(_replaceable(path)) as temporary:
             temporary.touch(exist_ok=False)
@@ -55,6 +55,12 @@ def why_not_written(path: Path, error: OSError) -> str:
     else:
         reason = _REASONS.get(error.errno or 0) or f"{str(error.strerror or error).rstrip('.')}."
     return f"“{path}” could not be written: {reason}"
+
+
+def _refuse_folder(path: Path) -> None:
+    """Windows would call it a matter of permission."""
+    if path.is_dir():
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
 
 
 def _replaceable(path: Path) -> Path:

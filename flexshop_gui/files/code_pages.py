@@ -1,7 +1,7 @@
 """Which legacy code page a text is in.
 
 Shop data has a few accented names among many numbers, too little for a statistical detector. So each code page is
-judged by the share of those words that it turns into words of a single language.
+judged by the share of those words that it turns into words of one of its languages.
 """
 
 import re
@@ -26,7 +26,7 @@ CODE_PAGES = (*_ALPHABETS, *_EAST_ASIAN)
 
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 _BYTE_PAIR = re.compile(rb"(?:[\x80-\xff].){2}")
-_SIGN = re.compile("[\xa0–—’°×€§®©™±·½¼¾№]|^[µ£Øø‘‚“„«»]|[‘“”«»…]$|(?<=m)[²³]$")
+_SIGN = re.compile("[\xa0–—’°×€§®©™±·№]|^[£½¼¾]$|^µ(?=.?$)|^[‘‚“„«»]|[‘“”«»…]$|(?<=m)[²³]$")
 _MOST_LINES = 2000
 _CONVINCING, _ACCEPTABLE = 0.9, 0.3
 
@@ -72,8 +72,8 @@ def _plausible_share(words: list[bytes], page: str) -> float:
         parts = [_SIGN.split(word.decode(page)) for word in words]
     except UnicodeDecodeError:
         return -1.0
-    letters = (set(alphabet + alphabet.upper()) for alphabet in _ALPHABETS[page])
-    return max(sum(_is_word(word, alphabet) for word in parts) for alphabet in letters) / max(1, len(words))
+    alphabets = [set(alphabet + alphabet.upper()) for alphabet in _ALPHABETS[page]]
+    return sum(any(_is_word(word, alphabet) for alphabet in alphabets) for word in parts) / max(1, len(words))
 
 
 def _is_word(parts: list[str], alphabet: set[str]) -> bool:

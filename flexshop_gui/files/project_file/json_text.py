@@ -70,7 +70,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def check_shape(data: bytes) -> None:
-    """Raises InputError. Comes before parsing, which would need a call for each level and some 100 bytes for each bracket."""
+    """Raises InputError. Comes before parsing, which needs a call for each level and memory for each bracket."""
     marks = _ESCAPE.sub(b"", data).translate(None, _NOT_BRACKETS).replace(b'""', b"")
     if len(marks) > 2 * MOST_RECORDS or data.count(b",") > 5 * MOST_RECORDS:
         raise InputError(

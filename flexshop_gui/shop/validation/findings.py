@@ -41,7 +41,7 @@ class Findings:
         unit = problem.time_unit if problem.time_unit in UNIT_SECONDS else "minutes"
         self.clock = Clock(unit, problem.start and problem.start.replace(tzinfo=None))
         self._suggestions: dict[tuple[str, str], str] = {}
-        self._asked_for_start = False
+        self.lacks_start = False
 
     def add(self, row: Row, field: str | None, what: str) -> None:
         self.faults.append(Fault(f"{row.label}: {what}", Place(row.table, row.index, row.child, field)))
@@ -100,8 +100,8 @@ class Findings:
 
     def ask_for_start(self, reason: str) -> None:
         """Once only, because one entry mends every date."""
-        if not self._asked_for_start:
-            self._asked_for_start = True
+        if not self.lacks_start:
+            self.lacks_start = True
             self.add(SETTINGS, "start", f"there is no start, but {reason}. Enter the date on which the plan starts.")
 
     def machine(self, row: Row, field: str, name: str) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from flexshop_gui.shop.limits import LARGEST_VALUE
 from flexshop_gui.shop.problem import Actual, Job, Operation
 from flexshop_gui.shop.validation.findings import Findings, Row
-from flexshop_gui.shop.validation.workload import Choice, Workload
+from flexshop_gui.shop.validation.workload import Choice, JobLoad, Workload
 
 _AMOUNTS = {
     "quantity": "the quantity",
@@ -16,22 +16,33 @@ _AMOUNTS = {
     "min_lead": "the minimum lead",
     "max_lead": "the maximum lead",
 }
+_last_check: tuple[object, dict[int, JobLoad]] = None, {}
+"""What the jobs were checked against, and by `id` those without faults. An edit shares its untouched jobs with the
+problem before it, so they need no second look. It is replaced whole, because threads may check at the same time."""
 
 
 def check_orders(findings: Findings) -> None:
+    global _last_check
     problem, steps = findings.problem, _Steps(findings)
     for row, product in findings.named_rows(problem.products, "product", "products"):
         steps.check(row._replace(label=f"Product {row.label}", table="routings"), product.operations)
     if not problem.jobs:
         findings.add(Row("Jobs", "jobs"), None, "there are none yet. Add a job, or import your orders.")
-    workload = Workload(findings)
+    basis = problem.machines, findings.clock
+    last_basis, last_sound = _last_check
+    known = last_sound if last_basis == basis else {}
+    workload, sound = Workload(findings), {}
     for row, job in findings.named_rows(problem.jobs, "job", "jobs"):
-        known_faults = len(findings.faults)
-        release = _check_job(findings, row, job)
-        choices = steps.check(Row(row.label, "operations", row.index), job.operations)
-        if len(findings.faults) == known_faults:
-            workload.add(row, job, release, choices)
-    workload.check_totals()
+        load = known.get(id(job))
+        if load is None:
+            known_faults = len(findings.faults)
+            release = _check_job(findings, row, job)
+            choices = steps.check(Row(row.label, "operations", row.index), job.operations)
+            load = workload.measure(row, job, release, choices) if len(findings.faults) == known_faults else None
+        if load:
+            sound[id(job)] = load
+    workload.check_totals(sound.values())
+    _last_check = basis, {} if findings.lacks_start else sound
 
 
 def _check_job(findings: Findings, row: Row, job: Job) -> float:

@@ -1,7 +1,7 @@
 """Values that are each in order, but multiply or add up to more than can be planned."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from flexshop_gui.shop.limits import HORIZON_YEARS, LARGEST_VALUE, LONGEST_TOTAL, LONGEST_TOTAL_DAYS, MOST_CHOICES
@@ -22,49 +22,59 @@ class Choice(NamedTuple):
     slowest: float
 
 
+class JobLoad(NamedTuple):
+    job: Job
+    longest: float
+    """With every set-up, and each step on its slowest machine."""
+    least_work: list[tuple[frozenset[str], float]]
+    """For each step, its machines and its shortest duration."""
+
+
 class Workload:
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
         clock = findings.clock
         self._horizon = HORIZON_DAYS * clock.day if clock.start else LONGEST_TOTAL
         self._longest_total = min(LONGEST_TOTAL, LONGEST_TOTAL_DAYS * clock.day) if clock.start else LONGEST_TOTAL
-        self._total = 0.0
-        self._choices = 0
-        self._least_work: dict[frozenset[str], float] = defaultdict(float)
 
-    def add(self, row: Row, job: Job, release: float, choices: Sequence[Choice | None]) -> None:
-        """Takes a job without faults."""
-        earliest_end, total = max(0.0, release), 0.0
+    def measure(self, row: Row, job: Job, release: float, choices: Sequence[Choice | None]) -> JobLoad | None:
+        """Takes a job whose values are each in order. None where it is too long."""
+        earliest_end, longest, least_work = max(0.0, release), 0.0, []
         for index, (step, choice) in enumerate(zip(job.operations, choices, strict=True)):
-            if choice is None:
-                continue
+            if choice is None or not 0 <= choice.fastest <= choice.slowest <= LARGEST_VALUE:
+                continue  # It has happened, or the fault is its machine's.
             machines, fastest, slowest = choice
             quantity = (job.quantity or 0) * step.per_product if step.quantity is None else step.quantity
-            if quantity * slowest > LARGEST_VALUE >= slowest:
+            if quantity * slowest > LARGEST_VALUE:
                 self._refuse_step(row, index, quantity, slowest)
-                return
+                return None
             earliest_end += quantity * fastest + step.min_lead
-            if earliest_end > self._horizon and fastest <= LARGEST_VALUE:
-                self._findings.add(row, "quantity", f"it would take {self._too_long()}. {_MEND}")
-                return
-            total += quantity * slowest + step.setup_before + step.setup_after + step.min_lead
-            self._least_work[machines] += quantity * fastest
-            self._choices += len(machines)
-        self._total += total
+            longest += quantity * slowest + step.setup_before + step.setup_after + step.min_lead
+            least_work.append((machines, quantity * fastest))
+        if earliest_end > self._horizon:
+            self._findings.add(row, "quantity", f"it would take {self._too_long()}. {_MEND}")
+            return None
+        return JobLoad(job, longest, least_work)
 
-    def check_totals(self) -> None:
+    def check_totals(self, loads: Collection[JobLoad]) -> None:
         findings, problem = self._findings, self._findings.problem
         if findings.faults:
             return
-        if self._choices > MOST_CHOICES:
-            count = f"the steps have {self._choices:,} choices of machine in all; the limit is {MOST_CHOICES:,}"
+        by_group: dict[frozenset[str], float] = defaultdict(float)
+        choices = 0
+        for load in loads:
+            for group, work in load.least_work:
+                by_group[group] += work
+                choices += len(group)
+        if choices > MOST_CHOICES:
+            count = f"the steps have {choices:,} choices of machine in all; the limit is {MOST_CHOICES:,}"
             findings.add(_JOBS, None, f"{count}. Allow fewer machines for each step, or plan fewer jobs at a time.")
-        overloaded = (group for group, work in self._least_work.items() if work / len(group) > self._horizon)
+        overloaded = (group for group, work in by_group.items() if work / len(group) > self._horizon)
         changeovers = problem.operation_count * max((row.time for row in problem.changeovers), default=0)
         if machines := next(overloaded, None):
             names = ", ".join(sorted(machines)[:5])
             findings.add(_JOBS, None, f"the work for {names} would take {self._too_long()}. {_MEND}")
-        elif self._total + changeovers > self._longest_total:
+        elif sum(load.longest for load in loads) + changeovers > self._longest_total:
             most = f"{self._longest_total:,.0f} {findings.clock.unit}"
             findings.add(_JOBS, None, f"steps, set-ups and leads may add up to more than the limit of {most}. {_MEND}")
 
