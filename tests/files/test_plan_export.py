@@ -1,0 +1,109 @@
+import csv
+import json
+from datetime import datetime
+
+import openpyxl
+import pytest
+
+from flexshop_gui.files.csv_writing import write_csv
+from flexshop_gui.files.plan_export import export_plan
+from flexshop_gui.shop.checker import checked_plan
+from flexshop_gui.shop.faults import InputError
+from flexshop_gui.shop.problem import Operation
+from flexshop_gui.shop.resolved import Placement, Shop
+from flexshop_gui.shop.run import Run, Settings
+from tests.full_project import plain_run
+from tests.rule_cases import CASES, DAY_SHIFT, job, shop
+
+SHOP = shop(
+    {"Saw 1/2 [old]": {"Cut": 1.5, "Trim": 1}, "车床": {"Turn": 2}},
+    job("=1+1", "Cut", "Turn", quantity=2, due=datetime(2027, 2, 1, 14)),
+    job("0071", Operation("Trim", setup_before=0.5), due=datetime(2027, 2, 2)),
+    shifts=[DAY_SHIFT],
+)
+
+
+def at(hour, minute=0):
+    return datetime(2027, 2, 1, hour, minute)
+
+
+def workbook(tmp_path, run):
+    export_plan(run, tmp_path / "plan.xlsx")
+    return openpyxl.load_workbook(tmp_path / "plan.xlsx")
+
+
+def records(sheet):
+    headings, *rows = sheet.values
+    return [dict(zip(headings, row, strict=True)) for row in rows]
+
+
+def csv_rows(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.reader(file))
+
+
+def test_json_has_the_promised_keys_with_times_as_numbers(tmp_path):
+    export_plan(plain_run(SHOP), tmp_path / "plan.JSON")
+    plan = json.loads((tmp_path / "plan.JSON").read_bytes())
+    figures = {"objective": 15, "makespan": 15, "tardiness": 1, "lead_excess": 0, "lower_bound": 1}
+    assert plan.items() >= {"method": "fifo", "status": "feasible", **figures}.items()
+    assert plan["operations"][1:] == [
+        {"job": "=1+1", "step": 2, "machine": "车床", "start": 11, "end": 15},
+        {"job": "0071", "step": 1, "machine": "Saw 1/2 [old]", "start": 11.5, "end": 12.5},
+    ]
+
+
+def test_csv_has_a_byte_order_mark_and_dates_where_there_is_a_start(tmp_path):
+    path = tmp_path / "plan.csv"
+    export_plan(plain_run(SHOP), path)
+    assert path.read_bytes().startswith(b"\xef\xbb\xbfJob,Step,Machine,Start,End,")
+    assert csv_rows(path)[2][:5] == ["'=1+1", "2", "车床", "2027-02-01 11:00:00", "2027-02-01 15:00:00"]
+    export_plan(plain_run(CASES["fractions"].problem), path)
+    assert [row[3:5] for row in csv_rows(path)] == [["Start (h)", "End (h)"], ["0", "2.45"], ["2.7", "9.7"]]
+
+
+def test_csv_text_stays_text_in_excel(tmp_path):
+    formulas, altered = ["=1+1", "+A1", "-x", "@SUM(1)", " =1"], ["0071", "3-12", "1E5", "MAR1", "1234567890123456"]
+    plain = ["1001", "Order 7", 'a,"b"\nc', "M1"]
+    write_csv(tmp_path / "a.csv", [formulas, altered, plain, [-1.5, 1e-7, 3, None]])
+    assert csv_rows(tmp_path / "a.csv") == [
+        [f"'{text}" for text in formulas],
+        [f"{text}\t" for text in altered],
+        plain,
+        ["-1.5", "0", "3", ""],
+    ]
+
+
+def test_the_workbook_has_orders_figures_and_a_work_list_for_each_machine(tmp_path):
+    book = workbook(tmp_path, plain_run(SHOP))
+    assert book.sheetnames == ["Orders", "Figures", "Operations", "Saw 1-2 (old)", "车床"]
+    assert all(sheet.freeze_panes.endswith("2") for sheet in book)
+    orders = [
+        (r["Job"], r["Promised"], r["Lateness (h)"], r["Slack (h)"], r["Status"]) for r in records(book["Orders"])
+    ]
+    assert orders == [("=1+1", at(15), 1, 0, "Late"), ("0071", at(12, 30), 0, 11.5, "On time")]
+    assert book["Orders"]["A2"].data_type == "s"
+    saw = [(r["Job"], r["Set-up from"], r["Start"], r["End"]) for r in records(book["Saw 1-2 (old)"])]
+    assert saw == [("=1+1", None, at(8), at(11)), ("0071", at(11), at(11, 30), at(12, 30))]
+    assert dict(book["Figures"].values).items() >= {"Late jobs": 1, "Makespan (h)": 15, "End": at(15)}.items()
+
+
+def test_any_machine_name_gives_a_sheet_of_its_own(tmp_path):
+    names = ["orders", "History", "'a'", "?", "x" * 40, "X" * 41, "😀" * 20, "<r>R&D</r>", "a\x01b"]
+    book = workbook(tmp_path, plain_run(shop({name: {"A": 1} for name in names}, job("<r><b></r>", "A"))))
+    assert len({name.lower() for name in book.sheetnames}) == 3 + len(names)
+    assert max(len(name.encode("utf-16-le")) for name in book.sheetnames) == 2 * 31
+    assert records(book["orders (2)"])[0]["Job"].strip() == "<r><b></r>"
+
+
+def test_a_plan_that_exceeds_a_lead_says_so(tmp_path):
+    problem = CASES["refuse-setup-beats-lead"].problem
+    plan = checked_plan(Shop(problem), [Placement(0, 0, 1), Placement(0, 6, 7)], soft_max_leads=True)
+    book = workbook(tmp_path, Run("GA", Settings("ga"), plan, "leads_exceeded"))
+    assert records(book["Press"])[0]["Note"] == "Maximum lead exceeded by 3 h"
+    assert all("exceeds maximum leads" in next(sheet.values)[-1] for sheet in book)
+
+
+def test_another_ending_is_refused(tmp_path):
+    with pytest.raises(InputError, match="xlsx"):
+        export_plan(plain_run(SHOP), tmp_path / "plan.doc")
