@@ -1,42 +1,45 @@
 """Finds the steps that a plan starts later than it must, so that re-timing does not undo a deliberate wait."""
 
-import math
 from itertools import pairwise
 
 from flexshop_gui.shop.checker import TOLERANCE
 from flexshop_gui.shop.plan import Plan
+from flexshop_gui.shop.resolved import Placement
 from flexshop_gui.shop.timeline import tied_chains
+from flexshop_gui.shop.timing import machine_ready
+
+_MOST_DELAYS = 100
 
 
 def held_starts(plan: Plan) -> dict[int, float]:
-    shop, placements = plan.shop, plan.placements
-    free = _machines_free(plan)
-    held = {}
-    for chain in tied_chains(shop, range(len(placements))):
-        # Whether the next step has a reason of its own for its start, which a maximum lead passes back.
-        pulled = False
-        for index in reversed(chain):
-            step, (machine, start, _) = shop.steps[index], placements[index]
-            working, duration = shop.working[machine], step.durations[machine]
-            ready = max(step.earliest, free[index], step.pinned_start or 0.0)
-            arrives = placements[index - 1].end + shop.steps[index - 1].min_lead if step.number > 1 else 0.0
-            least_end = placements[index + 1].start - step.max_lead if pulled else 0.0
-            carried = index > chain.start and arrives >= start - TOLERANCE and arrives > ready + TOLERANCE
-            if max(ready, arrives) < start - TOLERANCE:
-                earliest, _ = working.place(max(ready, arrives), duration, step.pausable, least_end)
-                if working.between(earliest, start) > TOLERANCE:
-                    held[index] = start
-            pulled = not carried or (pulled and least_end >= placements[index].end - TOLERANCE)
+    shop, before_on, held = plan.shop, [-1] * len(plan.placements), {}
+    for queue in plan.queues:
+        for before, after in pairwise(index for index in queue if not shop.steps[index].fact):
+            before_on[after] = before
+    for chain in tied_chains(shop, range(len(plan.placements))):
+        for index, earliest in _earliest_places(plan, chain, before_on).items():
+            start = plan.placements[index].start
+            if earliest.start < start and shop.working[earliest.machine].between(earliest.start, start) > TOLERANCE:
+                held[index] = start
     return held
 
 
-def _machines_free(plan: Plan) -> list[float]:
-    """By step, when its machine is set up for it."""
-    shop, free = plan.shop, [-math.inf] * len(plan.placements)
-    for machine, queue in enumerate(plan.queues):
-        planned = [index for index in queue if not shop.steps[index].fact]
-        if planned:
-            free[planned[0]] = shop.opening(machine, shop.steps[planned[0]])
-        for before, after in pairwise(planned):
-            free[after] = shop.working[machine].after(plan.placements[before].end, plan.setups[after])
-    return free
+def _earliest_places(plan: Plan, chain: range, before_on: list[int]) -> dict[int, Placement]:
+    """Where a chain could be while all other steps stay."""
+    shop, places, least_end = plan.shop, dict[int, Placement](), dict[int, float]()
+    index, delays = chain.start, 0
+    while index < chain.stop:
+        step, machine, before = shop.steps[index], plan.placements[index].machine, before_on[index]
+        previous, came = shop.steps[index - 1], places.get(index - 1, plan.placements[index - 1])
+        free = machine_ready(shop, machine, step, before, places.get(before, plan.placements[before]))
+        ready = max(free, step.earliest, step.pinned_start or 0, came.end + previous.min_lead if step.number > 1 else 0)
+        start, end = shop.working[machine].place(ready, step.durations[machine], step.pausable, least_end.get(index, 0))
+        places[index] = Placement(machine, start, end)
+        if index == chain.start or start - came.end <= previous.max_lead + TOLERANCE / 10:
+            index += 1
+        elif delays == _MOST_DELAYS:
+            return {}
+        else:
+            index, delays = index - 1, delays + 1
+            least_end[index] = start - previous.max_lead
+    return places

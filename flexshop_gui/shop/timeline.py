@@ -9,7 +9,8 @@ from flexshop_gui.shop.resolved import Placement, Shop, Step
 from flexshop_gui.shop.timing import UntimeableError, machine_ready
 from flexshop_gui.shop.working_time import EPSILON
 
-_MOST_DELAYS = 2000
+_MOST_DELAYS = 60
+"""For a maximum lead, once only calendars are in the way."""
 
 
 def stays(at: Placement, wanted: Placement | None) -> bool:
@@ -32,9 +33,10 @@ class Timeline:
         self.shop = shop
         self.placed = {step.index: step.fact for step in shop.steps if step.fact}
         self._bookings: list[list[tuple[float, float, int]]] = [[] for _ in shop.problem.machines]
+        self._booked_until = 0.0
 
     def book(self, index: int, at: Placement) -> None:
-        self.placed[index] = at
+        self.placed[index], self._booked_until = at, max(self._booked_until, at.end)
         insort(self._bookings[at.machine], (at.start, at.end, index))
 
     def lift(self, *steps: int) -> None:
@@ -109,7 +111,7 @@ class Timeline:
     def _settle(self, steps: range, free: set[int], wanted: Mapping[int, Placement]) -> None:
         least_end: dict[int, float] = {}
         overlong: UntimeableError | None = None
-        index, delays = steps.start, 0
+        index, delays, all_free = steps.start, 0, self._booked_until
         while index < steps.stop:
             ready = self.job_ready(index)
             if index in free:
@@ -122,7 +124,8 @@ class Timeline:
             if excess <= 2 * EPSILON:
                 index += 1
                 continue
-            overlong, delays = overlong or UntimeableError("max_lead", index - 1, excess), delays + 1
+            overlong = overlong or UntimeableError("max_lead", index - 1, excess)
+            delays += self.placed[index - 1].start >= all_free
             if index - 1 not in free or delays > _MOST_DELAYS:
                 raise overlong
             least_end[index - 1] = self.placed[index].start - limit

@@ -1,0 +1,103 @@
+import random
+from dataclasses import replace
+
+import pytest
+
+from flexshop_gui.shop.differences import differences
+from flexshop_gui.shop.pins import pinned, unpinned
+from flexshop_gui.shop.problem import Actual, Weights
+from flexshop_gui.shop.progress import ran_to_plan, with_actual, with_breakdown
+from flexshop_gui.shop.project import Project
+from flexshop_gui.shop.run import MANUAL, Run, Settings
+from flexshop_gui.solvers.by_hand import with_problem
+from flexshop_gui.solvers.replan import replan
+from tests.small_plans import PRESS, SPARE_PRESS, job, op, plan_of, random_plans, shop_of, three_orders
+
+RULE = Settings(method="edd")
+HYBRID = Settings(time_limit=None, iterations=3, threads=1)
+
+
+def without_pins(problem):
+    return [[replace(operation, pin=None) for operation in each.operations] for each in problem.jobs]
+
+
+def test_an_undisturbed_plan_moves_only_to_get_better():
+    unmoved = 0
+    for seed, plan in random_plans(range(60)):
+        now = round(random.Random(seed).uniform(0, plan.figures.makespan), 1)
+        problem = ran_to_plan(plan.problem, plan, now)
+        after = replan(problem, plan, RULE).plan
+        assert after.problem == problem, seed
+        if differences(plan, after).moved:
+            assert after.figures.objective < plan.figures.objective or after.exceeded_leads, seed
+        else:
+            unmoved += 1
+    assert unmoved > 10
+
+
+def test_no_fact_or_breakdown_leaves_the_planner_without_a_plan():
+    for seed, plan in random_plans(range(100)):
+        rng, machines = random.Random(seed), [machine.name for machine in plan.problem.machines]
+        steps = range(len(plan.placements))
+        plan = plan_of(
+            pinned(plan, rng.sample(steps, 3)),
+            *plan.queues,
+            not_before=dict(enumerate(at.start for at in plan.placements)),
+        )
+        now, start = rng.uniform(5, 30), rng.uniform(0, 5)
+        actual = Actual(rng.choice(machines), start, rng.choice([None, rng.uniform(start, now)]))
+        problem = with_actual(plan.shop, plan, rng.choice(steps), actual)
+        problem = ran_to_plan(with_breakdown(problem, rng.choice(machines), now, now + rng.uniform(1, 40)), plan, now)
+        after = replan(problem, plan, RULE, frozen=rng.choice([0, 10])).plan
+        assert after.is_sound, seed
+        assert without_pins(after.problem) == without_pins(problem), seed
+        assert all(step.fact or after.placements[step.index].start >= now - 1e-3 for step in after.shop.steps), seed
+
+
+def test_a_breakdown_releases_only_the_pins_that_it_makes_impossible():
+    plan = three_orders()
+    plan = plan_of(pinned(plan, [3, 5]), *plan.queues)
+    after = replan(with_breakdown(plan.problem, "Press", 28, 38), plan, RULE).plan
+    assert differences(plan, after).released_pins == ["B step 2"]
+    assert after.shop.steps[5].pinned_start == 40
+
+
+@pytest.mark.parametrize("settings", [RULE, HYBRID])
+def test_the_frozen_stretch_stays_and_leaves_no_pins_or_false_claims(settings):
+    problem = shop_of(job("Slow", op("Sawing", 30)), job("Urgent", op("Sawing", 10), due=10))
+    plan, plans = plan_of(problem, [0, 1]), []
+    assert replan(problem, plan, settings).plan.figures.tardiness == 0
+    run = replan(problem, plan, settings, frozen=5, on_progress=lambda progress: plans.append(progress.plan))
+    assert run.plan == plan
+    assert run.status == "feasible"
+    assert all(each.problem == problem for each in plans if each)
+
+
+@pytest.mark.parametrize("settings", [RULE, HYBRID])
+def test_among_equally_good_plans_the_least_moves(settings):
+    jobs = [job(name, op("Pressing", 10), due=100) for name in "ABCD"]
+    plan = plan_of(shop_of(*jobs, weights=Weights(0, 1, 0.5)), [], [3, 2], [1, 0], not_before={0: 50})
+    after = replan(with_breakdown(plan.problem, "Press", 10, 500), plan, settings).plan
+    assert [(move.job, move.machine_after) for move in differences(plan, after).moved] == [("C", "Spare")]
+
+
+def test_a_running_maximum_lead_is_kept_although_breaking_it_would_pay():
+    billet = job("Billet", op("Sawing", 10, max_lead=5), op("Pressing", 20, machines=("Press",)))
+    plan = plan_of(shop_of(billet), [0], [1])
+    rush = job("Rush", op("Pressing", 20, machines=("Press",)), due=30, priority=100)
+    problem = ran_to_plan(replace(plan.problem, jobs=(billet, rush)), plan, 10)
+    after = replan(problem, plan, HYBRID).plan
+    assert not after.exceeded_leads
+    assert after.queues[PRESS] == [1, 2]
+    assert not after.queues[SPARE_PRESS]
+
+
+def test_a_pin_keeps_a_proof_and_an_unpin_drops_it():
+    plan = three_orders()
+    proved = Run("", RULE, plan, "optimal", plan.figures.objective)
+    project = with_problem(Project(plan.problem, shown=proved), pinned(plan, [0]), only_stricter=True)
+    assert not project.is_out_of_date
+    assert (project.shown.settings.method, project.shown.status) == (MANUAL, "optimal")
+    project = with_problem(project, unpinned(project.shown.plan.shop, [0]))
+    assert not project.is_out_of_date
+    assert project.shown.status == "feasible"
