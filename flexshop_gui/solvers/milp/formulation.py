@@ -4,7 +4,7 @@ import math
 
 from flexshop_gui.shop.resolved import Shop
 from flexshop_gui.solvers.milp.calendars import add_calendars
-from flexshop_gui.solvers.milp.cuts import add_cuts
+from flexshop_gui.solvers.milp.cuts import add_machine_loads, order_identical_jobs, order_identical_machines
 from flexshop_gui.solvers.milp.gaps import Gaps
 from flexshop_gui.solvers.milp.model import Model
 from flexshop_gui.solvers.milp.sequencing import add_sequencing
@@ -20,9 +20,11 @@ def formulate(shop: Shop, ceiling: Ceiling, most_periods: int) -> Model | None:
     gaps = {machine: Gaps(shop, machine, candidates) for machine, candidates in model.candidates.items()}
     add_calendars(model, most_periods)
     add_sequencing(model, gaps)
-    add_cuts(model, gaps)
+    if shop.problem.weights.makespan:
+        add_machine_loads(model, gaps)
+    order_identical_jobs(model)
+    order_identical_machines(model)
     for cost, most in ((model.objective, ceiling.objective), (model.excess, ceiling.excess)):
         if most < math.inf and cost.keys():
             model.require(cost <= most)
-    model.program.setObjective(model.objective)
     return model

@@ -1,7 +1,7 @@
 """One run of HiGHS through PuLP, in the ways that work on both PuLP 3 and PuLP 4."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import highspy
@@ -10,6 +10,15 @@ import pulp
 from flexshop_gui.solvers.milp.model import Model, Term
 
 _OPTIONS = {"gapRel": 0.0, "gapAbs": 0.0, "threads": 1}
+_TUNING = {
+    # The starting plan is seldom beaten, so the time goes into nodes, not into heuristics, cuts or trial branches.
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+}
 _EVENTS = highspy.cb.HighsCallbackType
 _STATUS = highspy.HighsModelStatus
 
@@ -38,7 +47,8 @@ def minimise(
             on_bound(state.mip_dual_bound)
 
     events = [_EVENTS.kCallbackMipImprovingSolution, _EVENTS.kCallbackMipInterrupt]
-    model.program.solve(pulp.HiGHS(msg=False, callbackTuple=(listen, None), callbacksToActivate=events, **_OPTIONS))
+    options = _known_options(_TUNING) | _OPTIONS
+    model.program.solve(pulp.HiGHS(msg=False, callbackTuple=(listen, None), callbacksToActivate=events, **options))
     # PuLP 3 calls an unfinished search optimal, so HiGHS itself is asked.
     highs = model.program.solverModel
     status = highs.getModelStatus()
@@ -47,3 +57,12 @@ def minimise(
     if status != _STATUS.kOptimal:
         raise RuntimeError(f"HiGHS ended with “{highs.modelStatusToString(status)}”")
     return highs.getObjectiveValue(), solution(highs.getSolution().col_value)
+
+
+def _known_options(options: Mapping[str, object]) -> dict[str, object]:
+    """Older versions of HiGHS lack some."""
+    highs = highspy.Highs()
+    highs.silent()
+    return {
+        name: value for name, value in options.items() if highs.setOptionValue(name, value) == highspy.HighsStatus.kOk
+    }

@@ -53,6 +53,10 @@ class Model:
     def require(self, constraint: Term) -> None:
         self.program.addConstraint(constraint)
 
+    def aim_at(self, cost: Term) -> None:
+        # Given an empty objective, PuLP 3 would add a variable of its own and so renumber all others.
+        self.program.setObjective(cost if cost.keys() else pulp.lpSum([self.number("nothing", 0, 0)]))
+
     def name(self, index: int) -> str:
         """Numbers stand for the planner's names, which LP and MPS files cannot hold."""
         step = self.shop.steps[index]

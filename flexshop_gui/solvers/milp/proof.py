@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Literal
 
 from flexshop_gui.shop.alone import unavoidable_excess
@@ -54,8 +53,7 @@ class Proof:
                 return
             for queues in self._tried:
                 model.exclude(queues)
-            if figure == "lead_excess":
-                model.program.setObjective(model.excess)
+            model.aim_at(model.objective if figure == "objective" else model.excess)
             minimum, solution = minimise(
                 model, self._offer, self._raise_bound if figure == "objective" else lambda _: None
             )
