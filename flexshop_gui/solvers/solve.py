@@ -4,18 +4,20 @@ import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from flexshop_gui.shop.checker import TOLERANCE, checked_plan
-from flexshop_gui.shop.faults import InputError
+from flexshop_gui.shop.checker import checked_plan
+from flexshop_gui.shop.faults import InputError, NoPlanError
 from flexshop_gui.shop.impossibility import refuse_if_impossible
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.problem import Problem
+from flexshop_gui.shop.quality import verdict
 from flexshop_gui.shop.resolved import Placement, Shop
-from flexshop_gui.shop.run import Run, Settings, Status, TracePoint
+from flexshop_gui.shop.run import Run, Settings, TracePoint
 from flexshop_gui.shop.timing import without_empty_starts
-from flexshop_gui.shop.validation import find_faults
+from flexshop_gui.shop.validation import find_faults, settings_faults
 from flexshop_gui.solvers.bound import lower_bound
 from flexshop_gui.solvers.methods import METHODS, Method
 from flexshop_gui.solvers.task import Task, Update
+from flexshop_gui.solvers.warm_up import is_compiled, warm_up
 
 _REPORT_INTERVAL = 0.1
 _PLAN_TIME_SHARE = 0.04
@@ -45,31 +47,28 @@ def solve(
     """Raises InputError for faulty data and NoPlanError. `on_progress` is called at most ten times a second."""
     if settings.method not in METHODS:
         raise InputError(f"There is no method “{settings.method}”. Choose from {', '.join(METHODS)}.")
-    if faults := find_faults(problem):
+    if faults := find_faults(problem) + settings_faults(settings):
         raise InputError(faults)
     method, shop = METHODS[settings.method], Shop(problem)
     refuse_if_impossible(shop)
+    stop = stop or threading.Event()
+    if on_progress and not is_compiled():
+        on_progress(Progress(message="Preparing the solver. This is needed only once."))
+    if not warm_up(stop):
+        raise NoPlanError("Stopped before the search had begun.", proved=False)
     search = method.load()
-    task = Task(shop, settings, lower_bound(shop), start_from, stay_close, stop or threading.Event())
+    task = Task(shop, settings, lower_bound(shop), start_from, stay_close, stop)
     recorder = _Recorder(task, method, on_progress)
     outcome = search(replace(task, report=recorder.record))
     seconds = task.seconds
     plan = _plan(shop, method, outcome.placements)
-    status, bound = _verdict(plan, max(task.bound, outcome.bound or 0.0))
+    status, bound = verdict(plan, max(task.bound, outcome.bound or 0.0))
     trace = recorder.closed_with(TracePoint(seconds, plan.figures.objective, None, bound))
     return Run(method.title, settings, plan, status, bound, seconds, trace)
 
 
 def _plan(shop: Shop, method: Method, placements: Sequence[Placement]) -> Plan:
     return checked_plan(shop, without_empty_starts(shop, placements), soft_max_leads=method.soft_max_leads)
-
-
-def _verdict(plan: Plan, bound: float) -> tuple[Status, float]:
-    if not plan.is_sound:
-        return "leads_exceeded", bound
-    if plan.figures.objective <= bound + TOLERANCE / 10:
-        return "optimal", plan.figures.objective
-    return "feasible", bound
 
 
 class _Recorder:

@@ -1,0 +1,46 @@
+"""The dispatching rules, as methods."""
+
+from flexshop_gui.shop.resolved import Placement
+from flexshop_gui.solvers.construction import Builder, Rule, Solution
+from flexshop_gui.solvers.encoding import Encoding, Timetable, within_horizon
+from flexshop_gui.solvers.failure import none_found
+from flexshop_gui.solvers.task import Outcome, Task
+
+RULES = {
+    "fifo": Rule(arrival=1),
+    "spt": Rule(duration=1),
+    "edd": Rule(due=1),
+    "slack": Rule(due=1, work_left=-1),
+    "atcs": Rule(log_duration=1, log_priority=-1, slack=0.25, setup=3, wait=4, thrift=1, allowance=2),
+}
+_ATTEMPTS = 8
+_MENDING_WORK = 1_000_000
+
+
+def search(task: Task) -> Outcome:
+    last_try: list[tuple[Encoding, Solution]] = []
+
+    def attempt(encoding: Encoding) -> list[Placement] | None:
+        solution = sound_start(Builder(encoding, 0), RULES[task.settings.method], task)
+        if solution and solution.score.broken:
+            last_try.append((encoding, solution))
+        return encoding.placements(Timetable(*solution.table)) if solution and not solution.score.broken else None
+
+    placements = within_horizon(task.shop, attempt)
+    if placements is None:
+        raise none_found(task, *(last_try[0] if last_try else ()))
+    return Outcome(placements)
+
+
+def sound_start(builder: Builder, rule: Rule, task: Task) -> Solution | None:
+    """The rule's plan, mended where it breaks a pin or misses a lead. If that fails, the nearest that it came."""
+    best = None
+    for attempt in range(_ATTEMPTS):
+        solution = builder.build(rule if attempt % 2 == 0 else list(RULES.values())[attempt // 2])
+        if solution and (solution.score.broken or solution.score.missed):
+            solution = builder.mend(solution, _MENDING_WORK)
+        if solution and (best is None or solution.score < best.score):
+            best = solution
+        if (best and not best.score.broken) or task.is_over:
+            break
+    return best

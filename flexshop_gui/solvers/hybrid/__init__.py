@@ -1,0 +1,1 @@
+"""The hybrid GA: a population whose children are improved by local search."""
