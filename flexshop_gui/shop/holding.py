@@ -1,27 +1,31 @@
 """Finds the steps that a plan starts later than it must, so that re-timing does not undo a deliberate wait."""
 
-from itertools import pairwise
+from collections.abc import Mapping
 
 from flexshop_gui.shop.checker import TOLERANCE
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.resolved import Placement
 from flexshop_gui.shop.timeline import tied_chains
-from flexshop_gui.shop.timing import machine_ready
+from flexshop_gui.shop.timing import machine_neighbours, machine_ready
 
 _MOST_DELAYS = 100
 
 
 def held_starts(plan: Plan) -> dict[int, float]:
-    shop, before_on, held = plan.shop, [-1] * len(plan.placements), {}
-    for queue in plan.queues:
-        for before, after in pairwise(index for index in queue if not shop.steps[index].fact):
-            before_on[after] = before
+    shop, held = plan.shop, {}
+    _, before_on, _ = machine_neighbours(shop, plan.queues)
     for chain in tied_chains(shop, range(len(plan.placements))):
         for index, earliest in _earliest_places(plan, chain, before_on).items():
             start = plan.placements[index].start
             if earliest.start < start and shop.working[earliest.machine].between(earliest.start, start) > TOLERANCE:
                 held[index] = start
     return held
+
+
+def held_after(held: Mapping[int, float], plan: Plan, moved_step: int) -> dict[int, float]:
+    """What stays held in the plan that a move led to."""
+    starts = {index: min(start, plan.placements[index].start) for index, start in held.items()}
+    return starts | {moved_step: plan.placements[moved_step].start}
 
 
 def _earliest_places(plan: Plan, chain: range, before_on: list[int]) -> dict[int, Placement]:

@@ -6,21 +6,18 @@ order on the machines if it can, closes up behind the gap and gives way at the n
 
 import math
 from collections.abc import Mapping
-from contextlib import suppress
 from typing import NamedTuple
 
 from flexshop_gui.shop import refusals
 from flexshop_gui.shop.checker import TOLERANCE, BrokenRulesError, checked_plan
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.refusals import RefusedMoveError
-from flexshop_gui.shop.repairing import latest_after_fact, place_the_rest, urgent_runs
+from flexshop_gui.shop.repairing import latest_after_fact
 from flexshop_gui.shop.resolved import Placement
-from flexshop_gui.shop.timeline import Timeline, stays, tied_chains
-from flexshop_gui.shop.timing import UntimeableError, earliest_times, machine_ready, without_empty_starts
+from flexshop_gui.shop.retiming import retimed
+from flexshop_gui.shop.timeline import Timeline, tied_chains
+from flexshop_gui.shop.timing import UntimeableError, machine_ready, without_empty_starts
 from flexshop_gui.shop.working_time import EPSILON
-
-_PATIENCE = 8
-"""How often a maximum lead may delay one step before the old machine orders are given up."""
 
 
 class Move(NamedTuple):
@@ -47,8 +44,7 @@ def moved(plan: Plan, move: Move, held: Mapping[int, float]) -> Plan:
     try:
         timeline.book(move.step, _landing(plan, move, chain, queue, timeline))
         _bring_along(plan, move.step, chain, timeline)
-        floors = {index: start for index, start in held.items() if not _has_moved(plan, timeline, index)}
-        placements = _retimed(plan, move, chain, timeline, dict(enumerate(plan.placements)) | queue, floors)
+        placements = retimed(plan, move.step, chain, timeline, queue, held)
         result = checked_plan(shop, without_empty_starts(shop, placements))
     except UntimeableError as error:
         raise RefusedMoveError(refusals.why_untimeable(shop, error)) from error
@@ -148,56 +144,3 @@ def _most_telling(plan: Plan, step: int, errors: list[UntimeableError]) -> Excep
         late = plan.shop.clock.span_text(errors[-1].amount)
         return RefusedMoveError(f"Step {before.number} ({before.type}) must come first, and would be {late} too late.")
     return min((error for error in errors if error.rule == errors[-1].rule), key=lambda error: error.amount)
-
-
-def _has_moved(plan: Plan, timeline: Timeline, index: int) -> bool:
-    return index in timeline.placed and not stays(timeline.placed[index], plan.placements[index])
-
-
-def _retimed(
-    plan: Plan, move: Move, chain: range, timeline: Timeline, wanted: dict[int, Placement], floors: dict[int, float]
-) -> list[Placement]:
-    shop, fixed = plan.shop, {move.step: timeline.placed[move.step].start}
-    steps = shop.job_steps[shop.steps[move.step].job]
-    wanted |= {index: timeline.placed[index] for index in steps}
-    pushing = [index for index in chain if index == move.step or _has_moved(plan, timeline, index)]
-    with suppress(UntimeableError):
-        placements = earliest_times(shop, _same_orders(plan, wanted, pushing), floors, fixed=fixed, patience=_PATIENCE)
-        if not _breaks_running_lead(plan, placements):
-            return placements
-    last_pin = max((index for index in steps if shop.steps[index].pinned_start is not None), default=-1)
-    for later in tied_chains(shop, range(chain.stop, steps.stop)):
-        if later.start > last_pin:
-            timeline.lift(*later)
-    for run in [run for run in urgent_runs(shop) if not timeline.keep(run, wanted)]:
-        timeline.place(run, {index: wanted[index]._replace(start=0.0) for index in run})
-    place_the_rest(timeline, wanted)
-    floors = {index: min(start, timeline.placed[index].start) for index, start in floors.items()}
-    with suppress(UntimeableError):
-        return earliest_times(shop, timeline.queues(), floors, fixed=fixed)
-    return [timeline.placed[step.index] for step in shop.steps]
-
-
-def _same_orders(plan: Plan, wanted: Mapping[int, Placement], pushing: list[int]) -> list[list[int]]:
-    """The machines' orders, with the pushing steps ahead of any that they overlap."""
-    shop = plan.shop
-    keys = {index: (at.start, at.end, index) for index, at in wanted.items()}
-    for index in pushing:
-        machine, start, _ = wanted[index]
-        for other in plan.queues[machine]:
-            at, is_own = wanted[other], shop.steps[other].job == shop.steps[index].job
-            if not is_own and not shop.steps[other].fact and at.start <= start < at.end - EPSILON:
-                keys[index] = (at.start, -math.inf, index)
-    queues: list[list[int]] = [[] for _ in plan.queues]
-    for _, _, index in sorted(keys.values()):
-        queues[wanted[index].machine].append(index)
-    return queues
-
-
-def _breaks_running_lead(plan: Plan, placements: list[Placement]) -> bool:
-    facts = (step for step in plan.shop.steps if step.fact and step.max_lead < math.inf)
-    return any(
-        placements[step.index + 1].start > latest_after_fact(plan.shop, step.index + 1) + TOLERANCE
-        for step in facts
-        if step.index not in plan.exceeded_leads
-    )

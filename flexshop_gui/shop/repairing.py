@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from flexshop_gui.shop.checker import TOLERANCE
 from flexshop_gui.shop.resolved import Placement, Shop
-from flexshop_gui.shop.timeline import Timeline, stays, tied_chains
+from flexshop_gui.shop.timeline import Timeline, tied_chains
 from flexshop_gui.shop.timing import UntimeableError
 
 Places = Mapping[int, Placement]
@@ -85,7 +85,9 @@ def _book_pins(timeline: Timeline, wanted: Places) -> list[int]:
             continue
         # A step may have ended only as the next shift began, for the sake of a maximum lead.
         was = wanted.get(index)
-        same_work = was and stays(at, was) and abs(shop.working[at.machine].between(at.end, was.end)) < TOLERANCE
+        same_work = (
+            was and was.machine == at.machine and abs(shop.working[at.machine].between(at.end, was.end)) < TOLERANCE
+        )
         timeline.book(index, at._replace(end=max(at.end, was.end)) if was and same_work and step.pausable else at)
     return released
 

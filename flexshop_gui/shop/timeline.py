@@ -14,7 +14,10 @@ _MOST_DELAYS = 60
 
 
 def stays(at: Placement, wanted: Placement | None) -> bool:
-    return wanted is not None and at.machine == wanted.machine and abs(at.start - wanted.start) <= TOLERANCE
+    """The end counts too: a step that a breakdown stretches is not where it was."""
+    if wanted is None or at.machine != wanted.machine:
+        return False
+    return abs(at.start - wanted.start) <= TOLERANCE and abs(at.end - wanted.end) <= TOLERANCE
 
 
 def tied_chains(shop: Shop, steps: Iterable[int]) -> Iterator[range]:

@@ -18,7 +18,7 @@ from flexshop_gui.shop.resolved import Placement, Shop
 from flexshop_gui.shop.run import Run, Settings, TracePoint
 from flexshop_gui.shop.settling import settled_back
 from flexshop_gui.shop.timeline import stays
-from flexshop_gui.shop.timing import UntimeableError
+from flexshop_gui.shop.timing import UntimeableError, without_empty_starts
 from flexshop_gui.solvers.bound import lower_bound
 from flexshop_gui.solvers.solve import Progress, solve
 
@@ -84,7 +84,7 @@ def _patched(shop: Shop, wanted: Mapping[int, Placement], until: float) -> Plan 
         placements, released = repaired(shop, wanted, until)
         if released:
             shop = Shop(unpinned(shop, released, keep_machine=True))
-        return checked_plan(shop, placements)
+        return checked_plan(shop, without_empty_starts(shop, placements))
     return None
 
 

@@ -54,6 +54,12 @@ def test_no_fact_or_breakdown_leaves_the_planner_without_a_plan():
         assert all(step.fact or after.placements[step.index].start >= now - 1e-3 for step in after.shop.steps), seed
 
 
+def test_a_step_does_not_start_at_the_instant_its_machine_breaks_down():
+    plan = plan_of(shop_of(job("A", op("Sawing", 10), release=5)), [0])
+    after = replan(with_breakdown(plan.problem, "Saw", 5, 20), plan, RULE, frozen=100).plan
+    assert after.placements[0][1:] == (20, 30)
+
+
 def test_a_breakdown_releases_only_the_pins_that_it_makes_impossible():
     plan = three_orders()
     plan = plan_of(pinned(plan, [3, 5]), *plan.queues)

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from weakref import WeakKeyDictionary
 
@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from flexshop_gui.shop.effects import effect_text
 from flexshop_gui.shop.faults import InputError
-from flexshop_gui.shop.holding import held_starts
+from flexshop_gui.shop.holding import held_after, held_starts
 from flexshop_gui.shop.matching import matching_steps
 from flexshop_gui.shop.moving import Move, moved
 from flexshop_gui.shop.plan import Plan
@@ -35,8 +35,6 @@ class _Result:
     label: str
     project: Project
     text: str = ""
-    by_hand: Starts = field(default_factory=dict)
-    """The starts that the planner chose, which later moves do not undo."""
     step: int | None = None
 
 
@@ -67,8 +65,8 @@ class PlanEditor(QObject):
         self._requests: deque[_Request] = deque()
         self._running: tuple[_Request, Project] | None = None
         self._pointed_at: Move | None = None
-        self._by_hand: WeakKeyDictionary[Plan, Starts] = WeakKeyDictionary()
-        self._held: tuple[Plan, Starts] | None = None
+        self._held: WeakKeyDictionary[Plan, Starts] = WeakKeyDictionary()
+        """By plan, the starts that a move must not pull forward: those chosen by hand, and deliberate waits."""
         self._last_tried: tuple[Plan, Move, Plan] | None = None
         self._watch, self._rest = QElapsedTimer(), QTimer(self, singleShot=True)
         self._rest.timeout.connect(self._ask_for_preview)
@@ -103,28 +101,24 @@ class PlanEditor(QObject):
     def _moved(self, choose: ChooseMove, project: Project) -> _Result:
         run = present_run(project)
         plan = run.plan
-        by_hand = self._by_hand.get(plan, {})
-        if self._held is None or self._held[0] is not plan:
-            self._held = plan, {**held_starts(plan), **by_hand}
-        move = choose(plan, self._held[1])
+        if (held := self._held.get(plan)) is None:
+            held = self._held[plan] = held_starts(plan)
+        move = choose(plan, held)
         if self._last_tried is None or self._last_tried[0] is not plan or self._last_tried[1] != move:
-            self._last_tried = plan, move, moved(plan, move, self._held[1])
+            self._last_tried = plan, move, moved(plan, move, held)
         after = self._last_tried[2]
-        starts = {step: min(start, after.placements[step].start) for step, start in by_hand.items()}
-        return _Result(
-            f"Move {plan.shop.label(move.step)}",
-            project if after == plan else with_plan(project, after, run.lower_bound),
-            effect_text(plan, after, move),
-            starts | {move.step: after.placements[move.step].start},
-            move.step,
-        )
+        changed = project if after == plan else with_plan(project, after, run.lower_bound)
+        if changed is not project:
+            self._held[after] = held_after(held, after, move.step)
+        return _Result(f"Move {plan.shop.label(move.step)}", changed, effect_text(plan, after, move), move.step)
 
     def _changed(self, label: str, work: Callable[[Project], Project], project: Project) -> _Result:
-        after, starts = work(project), {}
-        if project.shown and after.shown and (by_hand := self._by_hand.get(project.shown.plan)):
+        after = work(project)
+        if project.shown and after.shown and (held := self._held.get(project.shown.plan)):
             old, new = project.shown.plan, after.shown.plan
-            starts = {j: new.placements[j].start for i, j in matching_steps(old.shop, new.shop) if i in by_hand}
-        return _Result(label, after, by_hand=starts)
+            kept = {j: new.placements[j].start for i, j in matching_steps(old.shop, new.shop) if i in held}
+            self._held[new] = held_starts(new) | kept
+        return _Result(label, after)
 
     def _submit(self, request: _Request) -> None:
         self._requests.append(request)
@@ -152,8 +146,6 @@ class PlanEditor(QObject):
         request = self._finish()
         if request and not request.is_preview:
             problem, shown = result.project.problem, result.project.shown
-            if shown:
-                self._by_hand[shown.plan] = result.by_hand
             self._document.change(result.label, replace(self._document.project, problem=problem, shown=shown))
             if result.step is not None:
                 self.step_moved.emit(result.step)
