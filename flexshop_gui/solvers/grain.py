@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
+from flexshop_gui.shop.alone import calendar_exceptions
 from flexshop_gui.shop.resolved import Shop
 
 _FINEST = 1_000_000
@@ -60,10 +61,3 @@ def _times(shop: Shop) -> Iterator[float]:
         for shift in (shift for calendar in shop.problem.calendars for shift in calendar.shifts):
             yield clock.day
             yield from (midnight + minute * 60 / clock.unit_seconds for minute in (shift.begin, shift.end))
-
-
-def calendar_exceptions(shop: Shop) -> Iterator[float]:
-    """The edges of all closed, overtime and down periods. After the last, working time repeats weekly."""
-    periods = [period for calendar in shop.problem.calendars for period in (*calendar.closed, *calendar.overtime)]
-    periods += [period for machine in shop.problem.machines for period in machine.down]
-    return (shop.clock.time(moment) for period in periods for moment in (period.begin, period.end))

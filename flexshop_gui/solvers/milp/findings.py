@@ -13,6 +13,8 @@ class Finding:
     bound: float = 0.0
     proved: bool = False
     """There is no better plan than the last one, or none at all."""
+    cause: str | None = None
+    """Why no plan exists. A later one is more precise."""
     failure: str | None = None
 
 

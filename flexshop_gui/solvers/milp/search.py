@@ -1,14 +1,18 @@
 """The exact method: a short run of the hybrid GA, then HiGHS in a process that can be ended at any moment."""
 
+import logging
 import pickle
 import subprocess
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from queue import Empty, SimpleQueue
 
 from flexshop_gui.shop.checker import TOLERANCE, checked_plan
 from flexshop_gui.shop.clock import number_text
 from flexshop_gui.shop.faults import NoPlanError
+from flexshop_gui.shop.impossibility import no_plan_exists
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.solvers.child_process import end_child, start_child
 from flexshop_gui.solvers.methods import METHODS
@@ -19,8 +23,11 @@ from flexshop_gui.solvers.task import Outcome, Task, Update
 HYBRID_ROUNDS = 3
 """For the starting plan, where no clock may be used."""
 _HYBRID_SHARE = 0.25
-_HYBRID_SECONDS_PER_PAIR = 0.001
+_HYBRID_SECONDS = 0.001
+"""Times the square of the number of steps."""
+_LEAST_HYBRID_SECONDS = 0.05
 _POLL_INTERVAL = 0.05
+_log = logging.getLogger(__name__)
 
 
 def search(task: Task) -> Outcome:
@@ -42,53 +49,47 @@ def search(task: Task) -> Outcome:
 
 def _starting_plan(task: Task) -> Plan | None:
     limit, rounds = task.settings.time_limit, task.settings.iterations
-    if rounds is None and limit is None:
-        rounds = HYBRID_ROUNDS
-    if limit is not None:
-        limit *= _HYBRID_SHARE
-        if rounds is None:
-            limit = min(limit, max(0.05, _HYBRID_SECONDS_PER_PAIR * len(task.shop.steps) ** 2))
+    if limit is None:
+        rounds = rounds or HYBRID_ROUNDS
+    else:
+        limit = min(_HYBRID_SHARE * limit, max(_LEAST_HYBRID_SECONDS, _HYBRID_SECONDS * len(task.shop.steps) ** 2))
 
     def report(update: Update) -> None:
         task.report(replace(update, mean=None, fraction=None, message="Finding a plan to start from"))
 
+    given = task.start_from
+    best = given if given and given.is_sound and given.problem == task.shop.problem else None
     settings = replace(task.settings, method="hybrid", time_limit=limit, iterations=rounds)
     try:
         outcome = METHODS["hybrid"].load()(replace(task, settings=settings, report=report))
     except NoPlanError as error:
         if error.proved:
             raise
-        return None
-    return checked_plan(task.shop, outcome.placements)
+        return best
+    plan = checked_plan(task.shop, outcome.placements)
+    return plan if is_better(plan, best) else best
 
 
 def _follow(task: Task, child: subprocess.Popen[bytes], best: Plan | None) -> Outcome:
-    findings: SimpleQueue[Finding] = SimpleQueue()
-    request = pickle.dumps((task.shop.problem, best.placements if best else None))
-    listener = threading.Thread(target=_converse, args=(child, request, findings), name="MILP listener", daemon=True)
-    listener.start()
-    bound, finding = task.bound, Finding()
-    try:
-        while not (finding.proved or (task.is_over and findings.empty())):
+    bound, cause, finding = task.bound, None, Finding()
+    with _findings_of(child, pickle.dumps((task.shop.problem, best.placements if best else None))) as findings:
+        while not (finding.proved or finding.failure or (task.is_over and findings.empty())):
             task.report(_update(best, bound))
-            try:
+            with suppress(Empty):
                 finding = findings.get(timeout=_POLL_INTERVAL)
-            except Empty:
-                continue
-            if finding.failure is not None:
-                if best is None:
-                    raise NoPlanError(f"No plan was found: the MILP solver failed ({finding.failure}).", proved=False)
-                task.report(replace(_update(best, bound), message=f"The MILP solver failed ({finding.failure})"))
-                break
-            bound = max(bound, finding.bound)
-            if finding.placements and is_better(plan := checked_plan(task.shop, finding.placements), best):
-                best = plan
-    finally:
-        child.kill()
-        listener.join()
-    if best is None:
-        raise _no_plan(task, finding.proved)
-    return Outcome(best.placements, best.figures.objective if finding.proved else bound)
+                bound, cause = max(bound, finding.bound), finding.cause or cause
+                if finding.placements and is_better(plan := checked_plan(task.shop, finding.placements), best):
+                    best = plan
+    if finding.failure:
+        _log.warning("The MILP solver failed: %s.", finding.failure)
+    if best:
+        return Outcome(best.placements, best.figures.objective if finding.proved else bound)
+    if cause:
+        raise no_plan_exists([cause])
+    if finding.failure:
+        raise NoPlanError(f"No plan was found, because the MILP solver failed: {finding.failure}.", proved=False)
+    opening = "Stopped before a plan was found" if task.stop.is_set() else "No plan was found in time"
+    raise NoPlanError(f"{opening}, though one may exist. Allow more time, or loosen pins and leads.", proved=False)
 
 
 def _update(best: Plan | None, bound: float) -> Update:
@@ -97,19 +98,26 @@ def _update(best: Plan | None, bound: float) -> Update:
     return Update(best.figures.objective, None, bound, lambda: best.placements, message="Proving the optimum")
 
 
-def _converse(child: subprocess.Popen[bytes], request: bytes, findings: SimpleQueue[Finding]) -> None:
-    assert child.stdin is not None
-    assert child.stdout is not None
+@contextmanager
+def _findings_of(child: subprocess.Popen[bytes], request: bytes) -> Iterator[SimpleQueue[Finding]]:
+    """The pipes block, so a thread of their own serves them."""
+    findings: SimpleQueue[Finding] = SimpleQueue()
+
+    def converse() -> None:
+        assert child.stdin is not None
+        assert child.stdout is not None
+        try:
+            child.stdin.write(request)
+            child.stdin.flush()
+            while True:
+                findings.put(pickle.load(child.stdout))
+        except (OSError, EOFError, pickle.UnpicklingError):
+            findings.put(Finding(failure="its process ended early, perhaps for lack of memory"))
+
+    listener = threading.Thread(target=converse, name="MILP listener", daemon=True)
+    listener.start()
     try:
-        child.stdin.write(request)
-        child.stdin.flush()
-        while True:
-            findings.put(pickle.load(child.stdout))
-    except (OSError, EOFError, pickle.UnpicklingError):
-        findings.put(Finding(failure="its process ended early, perhaps for lack of memory"))
-
-
-def _no_plan(task: Task, proved: bool) -> NoPlanError:
-    if proved:
-        return NoPlanError("No plan exists.", proved=True)
-    return NoPlanError("No plan was found in time. One may still exist: allow more time.", proved=False)
+        yield findings
+    finally:
+        child.kill()
+        listener.join()
