@@ -10,14 +10,13 @@ from dataclasses import replace
 from queue import Empty, SimpleQueue
 
 from flexshop_gui.shop.checker import TOLERANCE, checked_plan
-from flexshop_gui.shop.clock import number_text
 from flexshop_gui.shop.faults import NoPlanError
 from flexshop_gui.shop.impossibility import no_plan_exists
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.solvers.child_process import end_child, start_child
 from flexshop_gui.solvers.methods import METHODS
 from flexshop_gui.solvers.milp.findings import Finding, is_better
-from flexshop_gui.solvers.milp.size import why_too_large
+from flexshop_gui.solvers.milp.size import refuse_if_too_large
 from flexshop_gui.solvers.task import Outcome, Task, Update
 
 HYBRID_ROUNDS = 3
@@ -31,12 +30,7 @@ _log = logging.getLogger(__name__)
 
 
 def search(task: Task) -> Outcome:
-    if reason := why_too_large(task.shop):
-        raise NoPlanError(
-            f"{reason} No plan can have an objective below {number_text(task.bound)};"
-            f" the {METHODS['hybrid'].title} shows how near to that its plan comes.",
-            proved=False,
-        )
+    refuse_if_too_large(task.shop, task.bound)
     child = start_child("milp.child")  # It loads PuLP while the hybrid GA runs.
     try:
         best = _starting_plan(task)

@@ -3,6 +3,8 @@
 import math
 from collections import Counter
 
+from flexshop_gui.shop.clock import number_text
+from flexshop_gui.shop.faults import NoPlanError
 from flexshop_gui.shop.resolved import Shop
 
 MOST_OPERATIONS = 300
@@ -21,3 +23,9 @@ def why_too_large(shop: Shop) -> str | None:
             return None
         found, limit = f"{pairs:,} pairs of operations that could meet on a machine", MOST_PAIRS
     return f"This problem is too large to prove the optimum: it has {found}, and the limit is {limit:,}."
+
+
+def refuse_if_too_large(shop: Shop, bound: float) -> None:
+    if reason := why_too_large(shop):
+        offer = f"No plan can have an objective below {number_text(bound)}; the hybrid GA shows how near a plan comes."
+        raise NoPlanError(f"{reason} {offer}", proved=False)
