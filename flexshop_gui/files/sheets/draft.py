@@ -87,7 +87,8 @@ def _records(tables: Sequence[Table], source: Source, role: str) -> list[Record]
     chosen = [table for table in tables if table.role == role]
     if len(chosen) > 1 and role in ("orders", "steps", "routings"):
         source.report.note(f"These are read as one list: {some(table.sheet.label for table in chosen)}.", "sheets")
-    return [record for table in chosen for record in source.records(table, data_rows(table, source.report))]
+    rows = ((table, data_rows(table, source.report, is_own=source.is_own)) for table in chosen)
+    return [record for table, indices in rows for record in source.records(table, indices)]
 
 
 def _build(

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from flexshop_gui.files.sheets.building.cells import NOBODY
 from flexshop_gui.files.sheets.building.settings import SETTINGS, WEIGHTS, WORKBOOK_VERSION
 from flexshop_gui.files.sheets.layout.roles import ORDER_FIELDS, PROGRESS_FIELDS
+from flexshop_gui.shop.faults import Place
 from flexshop_gui.shop.problem import WEEKDAYS, Moment, Operation, Period, Problem
 from flexshop_gui.shop.products import routing_of
 from flexshop_gui.shop.validation import find_faults
@@ -150,6 +151,7 @@ def _progress_rows(problem: Problem) -> Iterator[Sequence[Any]]:
 def _settings(problem: Problem) -> list[Sequence[Any]]:
     values = {name: getattr(problem, name) for name in ("name", "time_unit", "start", "now")}
     values |= {name: getattr(problem.weights, name) for name in WEIGHTS} | {"version": WORKBOOK_VERSION}
-    if problem.jobs and find_faults(problem):
+    # An empty list is no reason to stop checking what the planner will type into it.
+    if any(fault.place not in (Place("jobs"), Place("machines")) for fault in find_faults(problem)):
         values["unfinished"] = "yes"
     return [(SETTINGS[name], value) for name, value in values.items()]

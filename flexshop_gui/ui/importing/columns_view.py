@@ -102,7 +102,9 @@ class ColumnsView(QWidget):
         top.setSpacing(GAP)
         layout.addLayout(top)
         layout.addSpacing(GAP)
-        layout.addWidget(self._strip)
+        self._strip_row = QHBoxLayout()
+        self._strip_row.addWidget(self._strip)
+        layout.addLayout(self._strip_row)
         layout.addWidget(self.cells, 1)
 
     def show_table(self, table: Table, faults: Sequence[Finding], usual_unit: str) -> None:
@@ -166,14 +168,19 @@ class ColumnsView(QWidget):
         strip.horizontalHeader().setFixedHeight(row_height)
         strip.setFixedHeight(3 * row_height + 2)
         strip.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        strip.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for view, other in ((strip, cells), (cells, strip)):
             view.setTabKeyNavigation(False)
             view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-            view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # So that both are equally wide.
             view.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
             view.verticalHeader().setFixedWidth(self.fontMetrics().horizontalAdvance("000000") + LARGE)
             view.horizontalScrollBar().valueChanged.connect(other.horizontalScrollBar().setValue)
-        strip.verticalScrollBar().setStyleSheet("QScrollBar::handle { background: transparent; }")
+        strip.setStyleSheet("QComboBox::down-arrow:disabled { image: none; }")
+        # The scroll bar's width is taken from both, so that their columns stay aligned at the far right.
+        cells.verticalScrollBar().rangeChanged.connect(self._match_widths)
+
+    def _match_widths(self, _: int, most: int) -> None:
+        self._strip_row.setContentsMargins(0, 0, self.cells.verticalScrollBar().sizeHint().width() * (most > 0), 0)
 
     def _resize_column(self, number: int, _: int, width: int) -> None:
         self.cells.setColumnWidth(number, width)

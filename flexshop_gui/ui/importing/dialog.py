@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -64,6 +65,9 @@ class ImportDialog(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton("&Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self.add_button = buttons.addButton("&Add Files…", QDialogButtonBox.ButtonRole.ResetRole)
+        self.reread_button = buttons.addButton("Read A&gain", QDialogButtonBox.ButtonRole.ResetRole)
+        self.reread_button.setToolTip("After you have corrected and saved the file")
+        self.reread_button.clicked.connect(self._read_again)
         self.add_button.setToolTip("Read further lists with this one, such as routings or machines")
         self.import_button.setToolTip("Change the project as shown, in one step that Undo takes back")
         self._arrange(buttons)
@@ -136,6 +140,9 @@ class ImportDialog(QDialog):
         if paths := self._ask_for_files(self):
             self._memory.insert(0, self._choices_for_these_tables())
             self._change(lambda was: replace(was, paths=(*was.paths, *paths), sheets=None, choices=None, updates=None))
+
+    def _read_again(self) -> None:
+        self._change(lambda was: replace(was, text=was.text and QGuiApplication.clipboard().text(), sheets=None))
 
     def _correct_table(self, table: Table, correct: Callable[[TableChoice], TableChoice]) -> None:
         choices = self._request.choices or ImportChoices()

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QTabWidget
 
 from flexshop_gui.files.sheets.changes import Change
 from flexshop_gui.files.sheets.report import Finding
 from flexshop_gui.ui.importing.preview import Preview
-from flexshop_gui.ui.style import icon
+from flexshop_gui.ui.style import LARGE, icon
 
 _MOST_CHANGES = 1_000
 _CHANGE_ICONS = {"added": ("plus", "good"), "changed": ("pencil-outline", "accent"), "removed": ("minus", "bad")}
@@ -46,7 +46,8 @@ class FindingsView(QTabWidget):
         view = QListWidget()
         view.setAccessibleName(name)
         view.setWordWrap(True)
-        view.setSpacing(1)
+        view.setSpacing(2)
+        view.setIconSize(QSize(LARGE, LARGE))
         view.setLayoutMode(QListWidget.LayoutMode.Batched)
         view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.addTab(view, name)

@@ -60,11 +60,11 @@ def make_preview(
         for fault in error.faults:
             draft.report.fault(fault.message)
         return Preview(request, draft)
-    assert request.sheets is not None and request.choices is not None
-    updates = _belongs_to(project, request.sheets, request.choices) if request.updates is None else request.updates
+    sheets, choices = request.sheets or (), request.choices or ImportChoices()
+    updates = _belongs_to(project, sheets, choices) if request.updates is None else request.updates
     draft = draft_problem(
-        request.sheets,
-        request.choices,
+        sheets,
+        choices,
         ask_for_start=lambda dates: request.start or suggested_start(dates, date.today()),
         base=project if updates else None,
         keep_missing=request.keep_missing,

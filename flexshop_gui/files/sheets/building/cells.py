@@ -68,6 +68,8 @@ class CellReader:
     has_serials: bool = False
     from_1904: bool = False
     midnight_is_a_time: bool = False
+    has_float_names: bool = False
+    """Whether an export wrote every order number as 1001.0."""
     is_exact: bool = False
     """Whether names are taken letter for letter."""
     takes_any_amount: bool = False
@@ -91,6 +93,8 @@ class CellReader:
             raise ValueError(f"The cell shows the error {text.strip()}. Mend its formula, or type a value.")
         if self.is_exact:
             return text.strip()
+        if self.has_float_names:
+            return text.strip().removesuffix(".0")
         return " ".join(unicodedata.normalize("NFC", _UNSEEN.sub("", text)).split()) or None
 
     def names(self, cell: Cell) -> tuple[str, ...]:

@@ -57,9 +57,9 @@ def decide_conventions(
         file = table.sheet.file
         decimal = choices.decimal_mark or _only(shown.marks or marks[file])
         order = choices.date_order or _only(shown.orders) or _only(orders[file].intersection(shown.orders))
-        if shown.unclear_number or shown.marks:
-            report.guesses["decimal_mark"] = decimal or _only(marks[file]) or table.sheet.usual_decimal_mark
-        if shown.orders:
+        if (shown.unclear_number or shown.marks) and (mark := decimal or table.sheet.usual_decimal_mark):
+            report.guesses["decimal_mark"] = mark
+        if shown.orders and order:
             report.guesses["date_order"] = order
         decided[table, column.index] = Convention(decimal, order)
     return decided
@@ -79,17 +79,20 @@ def _evidence(table: Table, column: Column) -> _Evidence:
 
 
 def _orders(texts: Iterable[str], remark: str) -> list[DateOrder]:
-    possible, likely = Counter[DateOrder](), Counter[DateOrder]()
+    possible, likely, dates = Counter[DateOrder](), Counter[DateOrder](), 0
     for text in texts:
         found = date_readings(text)
         if found and (len(found) < len(DATE_ORDERS) or len(set(found.values())) > 1):
+            dates += 1
             possible.update(found.keys())
             likely.update(likely_readings(text, found).keys())
     spelt = "".join(dict.fromkeys(re.sub("[^dmy]", "", remark.lower().translate(str.maketrans("tj", "dy")))))
     if possible and (stated := [order for order in DATE_ORDERS if order == spelt and re.search("yy|jj", remark, re.I)]):
         return stated
-    best = max(((possible[order], likely[order]) for order in possible), default=None)
-    return [order for order in possible if (possible[order], likely[order]) == best]
+    best = max(((possible[order], likely[order]) for order in possible), default=(0, 0))
+    orders = [order for order in DATE_ORDERS if dates and (possible[order], likely[order]) == best]
+    # In a column that mixes orders, one is taken, so that the other cells are reported.
+    return orders if best[0] == dates else orders[:1]
 
 
 def _only(options: Iterable[_Option]) -> _Option | None:

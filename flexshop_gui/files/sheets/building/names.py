@@ -1,5 +1,6 @@
 """Makes "lathe 1" the machine that is called "Lathe 1", and notices a name that its list does not have."""
 
+import unicodedata
 from collections.abc import Iterable
 
 from flexshop_gui.files.sheets.building.records import Record, Source
@@ -9,26 +10,31 @@ from flexshop_gui.shop.spelling import suggestion
 _MOST_HINTS = 20
 
 
+def spelling_key(name: str) -> str:
+    """The same for names that differ only in letter case, in the width of their letters, or by a full stop."""
+    return unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+
+
 class Names:
     def __init__(self, noun: str, source: Source, known: Iterable[str] = ()) -> None:
         self._noun, self._source = noun, source
         self.known: dict[str, None] = {}
         self.is_closed = False
         """Whether the file lists them, so that any other name is a fault."""
-        self._by_case: dict[str, str] = {}
+        self._by_spelling: dict[str, str] = {}
         self._hints: dict[str, str] = {}
         for name in known:
             self.declare(name)
 
     def declare(self, name: str) -> str:
         self.known[name] = None
-        self._by_case.setdefault(name.casefold(), name)
+        self._by_spelling.setdefault(spelling_key(name), name)
         return name
 
     def find(self, name: str) -> str | None:
         if name in self.known:
             return name
-        usual = None if self._source.is_own else self._by_case.get(name.casefold())
+        usual = None if self._source.is_own else self._by_spelling.get(spelling_key(name))
         if usual:
             self._source.report.note(f"The {self._noun} {quoted(name)} is taken to be {quoted(usual)}.")
         return usual

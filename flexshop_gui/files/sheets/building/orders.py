@@ -88,13 +88,13 @@ class Orders:
         changes: dict[str, Any] = {
             field: values.get(field, empty.get(field)) for field in ORDER_FIELDS if field in given
         }
-        if "quantity" in given and "quantity" not in values and not source.is_unfinished:
+        rows[0].is_faulty |= any(record.is_faulty for record in rows)
+        if "quantity" in given and "quantity" not in values and not (source.is_unfinished or rows[0].is_faulty):
             self._without_quantity.append(name)
         if changes.get("product"):
             changes["product"] = self._names.find(changes["product"]) or changes["product"]
         job = replace(old, **changes) if old else Job(name, **changes)
         self._origins["jobs", name, None] = rows[0]
-        rows[0].is_faulty |= any(record.is_faulty for record in rows)
         job = self._with_its_steps(job, old, rows[0])
         self._operations += len(job.operations)
         self._check_size(self._operations)

@@ -21,6 +21,7 @@ from flexshop_gui.files.sheets.values.numbers import quoted, readings
 
 _SERIAL_DAYS = (36_526, 73_051)
 """Excel's numbers for the years 2000 to 2099."""
+_FLOAT_NAME = re.compile(r"\s*\d+\.0\s*")
 _LOWEST_FIRST = re.compile(r"^ran[kg]|1 ?(?:=|is|ist) ?(?:most|high|urg|top|first|höchst|hoch)", re.IGNORECASE)
 
 
@@ -98,6 +99,7 @@ class Source:
             has_serials=self._has_serials(table, column, cells),
             from_1904=table.sheet.from_1904,
             midnight_is_a_time=any(isinstance(cell, datetime) and cell.time() != time() for cell in cells),
+            has_float_names=kind == "name" and all(_FLOAT_NAME.fullmatch(cell_text(c)) for _, c in table.cells(column)),
             is_exact=self.is_own,
             takes_any_amount=self.is_unfinished,
         )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from flexshop_gui.files.sheets.building.cells import StepNumber
+from flexshop_gui.files.sheets.building.names import spelling_key
 from flexshop_gui.files.sheets.building.plant import Plant
 from flexshop_gui.files.sheets.building.records import Record, Source
 from flexshop_gui.files.sheets.formats.sheet import cell_text
@@ -82,7 +83,7 @@ def shared_values(rows: Sequence[Record], names: Sequence[str], whose: str, sour
                 continue
             if first is None:
                 first, values[name] = record, value
-            elif value != values[name] and str(value).casefold() != str(values[name]).casefold():
+            elif value != values[name] and spelling_key(str(value)) != spelling_key(str(values[name])):
                 values[name] = _settled(first, record, name, values[name], whose, source)
     return values
 

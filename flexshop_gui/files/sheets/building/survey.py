@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 from flexshop_gui.files.sheets.formats.sheet import Row, cell_text, column_letters
 from flexshop_gui.files.sheets.layout.fields import FIELDS
@@ -13,7 +14,7 @@ from flexshop_gui.files.sheets.values.numbers import quoted
 
 ABOUT_SHEET = "Read me"
 
-_TOTAL = re.compile(r"(?:grand |sub)?totals?|sum|(?:gesamt|zwischen)?summe|gesamt(?:ergebnis)?|ergebnis", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:(?:grand |sub)?totals?|sum|(?:gesamt|zwischen)?summe|gesamt(?:ergebnis)?)[ :]*", re.IGNORECASE)
 _RULE = re.compile(r"\s*(?:```\w*|[-=:+]{3,})\s*")
 
 
@@ -46,20 +47,21 @@ def headings_of(table: Table) -> str:
     return some((quoted(column.heading) for column in table.columns), 15)
 
 
-def data_rows(table: Table, report: Report) -> list[int]:
+def data_rows(table: Table, report: Report, *, is_own: bool) -> list[int]:
     """Without sums, ruled lines and the headings that a printed report repeats on each page."""
     sheet, rows = table.sheet, []
     header = sheet.rows[table.header_row]
     headed = {column.index for column in table.columns}
     used = {column.index for column in table.columns if column.field}
     key = next(column.index for column in table.columns if column.field)
+    named = [column.index for column in table.columns if column.field in ("job", "product", "machine")]
     width = sheet.widths.get(table.header_row)
     usual_width = min((sheet.widths.get(index, 0) for index in table.body), default=0)
     headless: dict[int, int] = {}
     skipped = []
     for index in table.body:
         row = sheet.rows[index]
-        if row == header or (not isinstance(row.get(key), float) and _is_no_data(row, table)):
+        if not is_own and not isinstance(row.get(key), float) and (row == header or _is_no_data(row, key, named)):
             skipped.append(str(index + 1))
             continue
         if width and sheet.widths[index] > width and (max(row) >= width or sheet.widths[index] > usual_width):
@@ -82,11 +84,12 @@ def data_rows(table: Table, report: Report) -> list[int]:
     return rows
 
 
-def _is_no_data(row: Row, table: Table) -> bool:
-    first = cell_text(row[min(row)])
-    if _TOTAL.fullmatch(first.strip(" :")):
-        return not any(column.index in row for name in ("step", "product") if (column := table.column(name)))
-    return bool(_RULE.fullmatch(first)) and all(_RULE.fullmatch(cell_text(cell)) for cell in row.values())
+def _is_no_data(row: Row, key: int, named: Sequence[int]) -> bool:
+    """`key` is the first column that is read, and `named` are those of jobs, products and machines."""
+    if isinstance(row.get(key), str) and not _TOTAL.fullmatch(cell_text(row[key])):
+        return bool(_RULE.fullmatch(cell_text(row[key]))) and all(_RULE.fullmatch(cell_text(c)) for c in row.values())
+    totals = {column for column, cell in row.items() if isinstance(cell, str) and _TOTAL.fullmatch(cell)}
+    return bool(totals) and all(column in totals or column not in row for column in (key, *named))
 
 
 def _note_columns(table: Table, report: Report) -> None:

@@ -27,7 +27,11 @@ class Role:
     """By field, headings such as "Name" that mean it only in this kind of list, and only for want of a better one."""
 
     def missing(self, present: Collection[str]) -> list[str]:
-        return [FIELDS[group[0]].title for group in self.needs if not any(name in present for name in group)]
+        needs = self.needs
+        if "batch_time" in self.fields and ("time" in present or "batch_time" in present):
+            needs += (("machine",),)
+        unmet = (FIELDS[group[0]].title for group in needs if not any(name in present for name in group))
+        return list(dict.fromkeys(unmet))
 
 
 def _all(*names: str) -> tuple[tuple[str, ...], ...]:
