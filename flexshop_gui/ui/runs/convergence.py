@@ -26,12 +26,12 @@ class Curve(NamedTuple):
 
 def convergence_plot(curves: Sequence[Curve], *, whole: bool = False, dark: bool = False) -> Plot | None:
     """Unless `whole`, values that would flatten the end of the search lie outside the plot."""
-    curves = [curve for curve in curves if any(point.best is not None or point.bound for point in curve.trace)]
+    curves = [curve for curve in curves if _points(curve, "best") or _bound(curve)]
     if not curves:
         return None
     low, high = _value_range(curves, whole)
     times = [_position(point.seconds) for curve in curves for point in curve.trace]
-    series = [one for curve in curves for one in _series(curve, len(curves) == 1, low, dark)]
+    series = _series(curves, low, dark)
     subtitle = curves[0].name if len(curves) == 1 else ""
     ticks = _time_ticks(min(times), max(times))
     return Plot("Convergence", "Search time (s)", "Objective", series, subtitle, y_range=(low, high), x_ticks=ticks)
@@ -46,31 +46,33 @@ def _points(curve: Curve, field: str) -> list[tuple[float, float]]:
     return [(_position(seconds), value) for seconds, value in values if value is not None and math.isfinite(value)]
 
 
-def _series(curve: Curve, alone: bool, low: float, dark: bool) -> list[Series]:
-    """Among several runs the means are left out, and a bound takes the colour of its run."""
-    colour, muted = line_colour(curve.colour, dark), (DARK if dark else LIGHT).muted
-    best, mean, bound = (_points(curve, field) for field in ("best", "mean", "bound"))
+def _bound(curve: Curve) -> list[tuple[float, float]]:
+    """A rule has one point in time, where its bound would look like a second plan."""
+    points = [point for point in _points(curve, "bound") if point[1] > 0]
+    return points if len(points) > 1 else []
+
+
+def _series(curves: Sequence[Curve], low: float, dark: bool) -> list[Series]:
+    """Among several runs the means are left out. A bound takes the colour of its run where the bounds differ."""
     series = []
-    if best:
-        series.append(Series(f"{'Best' if alone else curve.name} {_last(best)}", best, "steps", colour=colour))
-    if alone and mean:
-        series.append(Series("Mean", mean, "line", colour=line_colour(curve.colour + 1, dark)))
-    if bound and bound[-1][1] > 0:
-        name = f"Bound {_last(bound)}{' (below the plot)' if bound[-1][1] < low else ''}"
-        # A rule has one point in time, and its bound would look like a second plan.
-        if len(bound) > 1:
-            series.append(Series(name, bound, "steps", dashed=True, colour=muted if alone else colour))
+    for curve in curves:
+        if best := _points(curve, "best"):
+            name = f"{curve.name if curves[1:] else 'Best'} ({number_text(best[-1][1])})"
+            series.append(Series(name, best, "steps", colour=line_colour(curve.colour, dark)))
+    if not curves[1:] and len(mean := _points(curves[0], "mean")) > 1:
+        series.append(Series("Mean", mean, "line", colour=line_colour(curves[0].colour + 1, dark)))
+    bounds = {number_text(bound[-1][1]): (bound, curve) for curve in curves if (bound := _bound(curve))}
+    for value, (bound, curve) in bounds.items():
+        name = f"Bound ({value}{', below the plot' if bound[-1][1] < low else ''})"
+        colour = line_colour(curve.colour, dark) if len(bounds) > 1 else (DARK if dark else LIGHT).muted
+        series.append(Series(name, bound, "steps", dashed=True, colour=colour))
     return series
-
-
-def _last(points: Sequence[tuple[float, float]]) -> str:
-    return f"({number_text(points[-1][1])})"
 
 
 def _value_range(curves: Sequence[Curve], whole: bool) -> tuple[float, float]:
     bests = [sorted({y for _, y in best}) for curve in curves if (best := _points(curve, "best"))]
     means = [[y for _, y in _points(curves[0], "mean")]] if len(curves) == 1 else []
-    bounds = [bound[-1][1] for curve in curves if len(bound := _points(curve, "bound")) > 1 and bound[-1][1] > 0]
+    bounds = [bound[-1][1] for curve in curves if (bound := _bound(curve))]
     low = min((values[0] for values in bests), default=max(bounds, default=0.0))
     high = max((y for values in bests + means for y in values), default=low)
     if not whole:

@@ -18,7 +18,8 @@ _RULE_SHAPE = 3
 def spread_plot(study: Study, weighting: str, *, dark: bool = False) -> SpreadPlot:
     """Plans that exceed a maximum lead get a row of their own, because they only seem to compete."""
     colour = line_colour(list(study.design.weightings).index(weighting), dark)
-    spreads, references = [], []
+    spreads: list[Spread] = []
+    references: list[tuple[str, float]] = []
     for sample in summarise(study):
         if sample.weighting != weighting:
             continue

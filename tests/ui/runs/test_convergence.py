@@ -1,0 +1,43 @@
+import random
+
+import pytest
+
+from flexshop_gui.shop.run import TracePoint
+from flexshop_gui.ui.runs.convergence import Curve, convergence_plot
+
+
+def curve(values, bound=None):
+    return Curve("Run", 0, [TracePoint(0.01 * 2**index, value, None, bound) for index, value in enumerate(values)])
+
+
+def test_huge_first_values_do_not_flatten_the_end():
+    falling = [curve([90_000, 20_000, 1200, 1100, 1050, 1020, 1000])]
+    low, high = convergence_plot(falling).y_range
+    assert low < 1000
+    assert 1200 < high < 2000
+    assert convergence_plot(falling, whole=True).y_range[1] > 90_000
+
+
+def test_a_distant_bound_is_named_but_takes_no_room():
+    plot = convergence_plot([curve([1050, 1020, 1000], bound=100)])
+    assert plot.y_range[0] > 900
+    assert plot.series[-1].name == "Bound (100, below the plot)"
+    assert convergence_plot([curve([1050, 1020, 1000], bound=950)]).y_range[0] < 950
+
+
+def test_a_search_without_a_plan_yet_shows_its_bound_or_nothing():
+    assert convergence_plot([curve([None, None])]) is None
+    low, high = convergence_plot([curve([None, None], bound=40)]).y_range
+    assert low < 40 < high
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_every_final_value_is_in_view(seed):
+    rng = random.Random(seed)
+    values = [
+        [rng.choice([0, 10 ** rng.uniform(-2, 7)]) for _ in range(rng.randint(1, 9))] for _ in range(seed % 3 + 1)
+    ]
+    plot = convergence_plot([curve(sorted(each, reverse=True), rng.random() * min(each)) for each in values])
+    low, high = plot.y_range
+    assert all(low < min(each) < high for each in values)
+    assert plot.x_ticks
