@@ -8,6 +8,8 @@ from flexshop_gui.shop.plan import Plan
 
 def effect_text(before: Plan, after: Plan, move: Move) -> str:
     """A line each for the start, if it is not the one asked for, for lateness and for the end of the plan."""
+    if after.placements == before.placements:
+        return "It stays where it is"
     clock, old, new = after.shop.clock, before.figures, after.figures
     start = clock.time_text(after.placements[move.step].start)
     landing = "" if start == clock.time_text(move.start) else f"Starts {start}, as soon as it can\n"

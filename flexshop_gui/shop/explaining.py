@@ -88,7 +88,9 @@ def earliest_end(shop: Shop, job: int) -> float:
 def _waits(plan: Plan, index: int, ready: float, time: float) -> list[Wait]:
     machine = plan.placements[index].machine
     behind = _occupants(plan, index, ready)
-    busy = min(time, sum(behind.values()))
+    # The machine may also stand free meanwhile, kept for a job that is ahead in its order.
+    free = max((plan.placements[other].end for other in behind), default=ready)
+    busy = min(time, plan.shop.working[machine].between(ready, free))
     waits = [Wait(index, busy, machine, behind)] if busy > TOLERANCE else []
     if time - busy > TOLERANCE:
         waits.append(_idle_wait(plan, index, ready, time - busy))
@@ -111,6 +113,12 @@ def _occupants(plan: Plan, index: int, since: float) -> dict[int, float]:
     return found
 
 
+def _fits_no_sooner(plan: Plan, index: int, time: float) -> bool:
+    machine, start, end = plan.placements[index]
+    working = plan.shop.working[machine]
+    return working.next_open(working.before(start, time), end - start) >= start - TOLERANCE
+
+
 def _idle_wait(plan: Plan, index: int, ready: float, time: float) -> Wait:
     """A wait while the step's own machine stood free."""
     shop, step, machine = plan.shop, plan.shop.steps[index], plan.placements[index].machine
@@ -128,7 +136,7 @@ def _idle_wait(plan: Plan, index: int, ready: float, time: float) -> Wait:
         cause = "it had not been started by now"
     elif tied > index:
         cause = f"a maximum lead ties it to step {step.number + 1}"
-    elif not step.pausable and not shop.working[machine].always:
+    elif not step.pausable and _fits_no_sooner(plan, index, time):
         cause = "it may not be paused and needs an unbroken working period"
     else:
         cause = "the plan starts it later than it could"

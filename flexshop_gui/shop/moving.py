@@ -131,16 +131,16 @@ def _bring_along(plan: Plan, step: int, chain: range, timeline: Timeline) -> Non
             except UntimeableError as error:
                 errors.append(error)
         else:
-            raise _most_telling(plan, step, errors)
+            raise _most_telling(timeline, step, errors)
     excess = timeline.placed[chain.start].start - latest_after_fact(shop, chain.start)
     if excess > TOLERANCE and chain.start - 1 not in plan.exceeded_leads:
         raise UntimeableError("max_lead", chain.start - 1, excess)
 
 
-def _most_telling(plan: Plan, step: int, errors: list[UntimeableError]) -> Exception:
-    """The first try left the neighbours where the planner sees them, and the last came closest."""
-    if errors[-1].rule == "pin" and errors[-1].step == step:
-        before = plan.shop.steps[step - 1]
-        late = plan.shop.clock.span_text(errors[-1].amount)
-        return RefusedMoveError(f"Step {before.number} ({before.type}) must come first, and would be {late} too late.")
-    return min((error for error in errors if error.rule == errors[-1].rule), key=lambda error: error.amount)
+def _most_telling(timeline: Timeline, step: int, errors: list[UntimeableError]) -> Exception:
+    """Of the tries that failed as the last and freest one did, the one that came closest."""
+    last = errors[-1]
+    if last.rule == "pin" and last.step == step:
+        ready = timeline.placed[step].start + last.amount
+        return RefusedMoveError(refusals.why_not_yet(timeline.shop, timeline.shop.steps[step], ready))
+    return min((error for error in errors if error.rule == last.rule), key=lambda error: error.amount)

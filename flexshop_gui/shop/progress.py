@@ -25,6 +25,13 @@ def last_recorded_time(problem: Problem) -> float:
     return max((clock.time(actual.start if actual.end is None else actual.end) for actual in actuals), default=0.0)
 
 
+def recorded_actual(problem: Problem, plan: Plan, step: int) -> Actual | None:
+    """For a step of a plan that may be older than the problem."""
+    name, number = plan.problem.jobs[plan.shop.steps[step].job].name, plan.shop.steps[step].number
+    steps = next((job.operations for job in problem.jobs if job.name == name), ())
+    return steps[number - 1].actual if number <= len(steps) else None
+
+
 def with_breakdown(problem: Problem, machine: str, begin: Moment, end: Moment) -> Problem:
     """Raises InputError for an unknown machine."""
     if all(known.name != machine for known in problem.machines):

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from flexshop_gui.shop.checker import TOLERANCE
-from flexshop_gui.shop.resolved import Placement, Shop
-from flexshop_gui.shop.timeline import Timeline, tied_chains
+from flexshop_gui.shop.resolved import Placement, Shop, Step
+from flexshop_gui.shop.timeline import Timeline, stays, tied_chains
 from flexshop_gui.shop.timing import UntimeableError
 
 Places = Mapping[int, Placement]
@@ -76,20 +76,28 @@ def _open_chains(timeline: Timeline, wanted: Places) -> list[range]:
 
 
 def _book_pins(timeline: Timeline, wanted: Places) -> list[int]:
-    shop, released = timeline.shop, []
-    for start, index in sorted((step.pinned_start, step.index) for step in shop.steps if step.pinned_start is not None):
-        step = shop.steps[index]
-        at = timeline.fit(step, next(iter(step.durations)), max(start, step.earliest))
-        if at.start > start + TOLERANCE / 10:
+    released = []
+    pins = ((step.pinned_start, step.index) for step in timeline.shop.steps if step.pinned_start is not None)
+    for start, index in sorted(pins):
+        if at := _at_its_pin(timeline, timeline.shop.steps[index], start, wanted.get(index)):
+            timeline.book(index, at)
+        else:
             released.append(index)
-            continue
-        # A step may have ended only as the next shift began, for the sake of a maximum lead.
-        was = wanted.get(index)
-        same_work = (
-            was and was.machine == at.machine and abs(shop.working[at.machine].between(at.end, was.end)) < TOLERANCE
-        )
-        timeline.book(index, at._replace(end=max(at.end, was.end)) if was and same_work and step.pausable else at)
     return released
+
+
+def _at_its_pin(timeline: Timeline, step: Step, start: float, was: Placement | None) -> Placement | None:
+    at = timeline.fit(step, next(iter(step.durations)), max(start, step.earliest))
+    if at.start > start + TOLERANCE / 10:
+        return None
+    if was is None or not stays(at._replace(end=was.end), was):
+        return at
+    working = timeline.shop.working[at.machine]
+    if at.end > was.end + TOLERANCE:
+        # To start at the very instant of a breakdown is within the rules, but no start at all.
+        return at if working.between(start, start + TOLERANCE) else None
+    # It may have ended only as the next shift began, for the sake of a maximum lead.
+    return was if step.pausable and working.between(at.end, was.end) < TOLERANCE else at
 
 
 def _place_urgent(timeline: Timeline, steps: range, wanted: Places) -> list[int]:

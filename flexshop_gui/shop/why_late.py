@@ -33,9 +33,10 @@ def empty_shop_text(plan: Plan, job: int, earliest: float) -> str:
     """`earliest` is from `explaining.earliest_end`."""
     clock, over = plan.shop.clock, earliest - plan.shop.due[job]
     when = clock.time_text(earliest)
+    subject = "From where it stands now, it" if plan.shop.now else "It"
     if over > TOLERANCE:
-        return f"It could not be on time even in an empty shop. Its earliest possible end is {when}."
-    return f"With the shop to itself it could end at {when}."
+        return f"{subject} could not be on time even in an empty shop. Its earliest possible end is {when}."
+    return f"{subject} could end at {when} if it had the shop to itself."
 
 
 def _jobs_ahead(plan: Plan, wait: Wait) -> str:

@@ -43,6 +43,11 @@ def test_a_wait_caused_by_a_maximum_lead_names_the_later_machine():
     assert wait_text(plan, wait) == expected
 
 
+def test_a_machine_that_is_kept_for_an_earlier_job_counts_as_waiting_for_that_job():
+    plan = plan_of(shop_of(job("A", op("Sawing", 10), release=50), job("B", op("Sawing", 10))), [0, 1])
+    assert [wait_text(plan, wait) for wait in explain(plan, 1).waits] == ["Step 1 waits 60 min for Saw, behind A."]
+
+
 def test_a_pin_is_named_as_the_cause():
     plan = plan_of(shop_of(job("A", op("Sawing", 10, pin=Pin("Saw", 25)))), [0])
     assert wait_text(plan, explain(plan, 0).waits[0]) == "Step 1 waits 25 min because it is pinned."

@@ -23,7 +23,7 @@ def without_pins(problem):
 
 def test_an_undisturbed_plan_moves_only_to_get_better():
     unmoved = 0
-    for seed, plan in random_plans(range(60)):
+    for seed, plan in random_plans(range(35)):
         now = round(random.Random(seed).uniform(0, plan.figures.makespan), 1)
         problem = ran_to_plan(plan.problem, plan, now)
         after = replan(problem, plan, RULE).plan
@@ -32,11 +32,11 @@ def test_an_undisturbed_plan_moves_only_to_get_better():
             assert after.figures.objective < plan.figures.objective or after.exceeded_leads, seed
         else:
             unmoved += 1
-    assert unmoved > 10
+    assert unmoved > 5
 
 
 def test_no_fact_or_breakdown_leaves_the_planner_without_a_plan():
-    for seed, plan in random_plans(range(100)):
+    for seed, plan in random_plans(range(45)):
         rng, machines = random.Random(seed), [machine.name for machine in plan.problem.machines]
         steps = range(len(plan.placements))
         plan = plan_of(

@@ -3,6 +3,7 @@
 import math
 
 from flexshop_gui.shop.clock import Clock
+from flexshop_gui.shop.problem import Actual
 from flexshop_gui.shop.resolved import Step
 from flexshop_gui.ui.runs.result_table import Cell
 
@@ -15,10 +16,9 @@ def span_cell(clock: Clock, span: float, signal: str | None = None) -> Cell:
     return Cell(clock.span_text(span) if span else "", span, signal)
 
 
-def state_text(step: Step) -> str:
-    actual, pin = step.operation.actual, step.operation.pin
+def state_text(step: Step, actual: Actual | None) -> str:
     if actual:
         return "running" if actual.end is None else "done"
-    if pin:
+    if step.operation.pin:
         return "pinned to machine" if step.pinned_start is None else "pinned"
     return ""

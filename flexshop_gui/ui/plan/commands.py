@@ -1,7 +1,7 @@
 """The commands of the Plan menu and of the context menus."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import QObject, QPoint, Qt
@@ -10,9 +10,11 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from flexshop_gui.shop.nudging import nudge, to_machine
 from flexshop_gui.shop.plan import Plan
+from flexshop_gui.shop.progress import recorded_actual
 from flexshop_gui.shop.resolved import Step
+from flexshop_gui.shop.validation import find_faults
 from flexshop_gui.ui.document import Document
-from flexshop_gui.ui.plain_text import menu_text
+from flexshop_gui.ui.plain_text import menu_text, show_message
 from flexshop_gui.ui.plan.editor import PlanEditor
 from flexshop_gui.ui.plan.pinning import Pinning
 from flexshop_gui.ui.plan.replanning import Replanning
@@ -45,7 +47,10 @@ class PlanCommands(QObject):
         self._document, self._selection, self._editor, self._page = document, selection, editor, page
         self._replanning, self.pinning = replanning, Pinning(editor, page)
         self._spot, self._is_solving = _Spot(), False
-        commands = self._replan_commands() | self._move_commands() | self._pin_commands()
+        commands = {
+            name: replace(each, run=partial(self._if_sound, each.run)) for name, each in self._replan_commands().items()
+        }
+        commands |= self._move_commands() | self._pin_commands()
         self.actions = {name: make_action(name, command, page) for name, command in commands.items()}
         for action in self.actions.values():
             # Plain letters and arrows must not reach into other pages.
@@ -78,11 +83,12 @@ class PlanCommands(QObject):
         if "machines" in names.split():
             parts["machines"] = self._machine_menu(menu)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.destroyed.connect(self._leave_spot)
+        menu.destroyed.connect(lambda: self._leave(spot))
         fill_menu(menu, (parts[name] for name in names.split())).popup(place)
 
-    def _leave_spot(self) -> None:
-        self._spot = _Spot()
+    def _leave(self, spot: _Spot) -> None:
+        if self._spot is spot:
+            self._spot = _Spot()
 
     def _machine_menu(self, parent: QMenu) -> QMenu:
         menu, plan, step = QMenu("Move to M&achine", parent), self._plan, self._step
@@ -116,7 +122,7 @@ class PlanCommands(QObject):
             ),
             "breakdown": Command(
                 "Add &Breakdown…",
-                lambda: flow.add_breakdown(self._plan, self._spot.machine, self._spot.time),
+                lambda: flow.add_breakdown(self._plan, self._machine_meant(), self._spot.time),
                 "Take a machine out for a time, and replan",
                 "wrench-outline",
                 "Ctrl+B",
@@ -169,6 +175,17 @@ class PlanCommands(QObject):
             "unpin_before": Command("Unp&in Everything Before…", partial(self._before, False), "Free it up to a time"),
             "unpin_all": Command("&Unpin All", self._unpin_all, "Remove every pin", "pin-off-outline"),
         }
+
+    def _if_sound(self, run: Callable[[], object]) -> None:
+        """Said before the form, so that nothing is typed in vain."""
+        if faults := find_faults(self._document.problem):
+            show_message(self._page, "Fix the data first", "\n".join(fault.message for fault in faults))
+        else:
+            run()
+
+    def _machine_meant(self) -> int:
+        step = self._selection.step_in(self._plan.shop)
+        return self._spot.machine if self._spot.machine >= 0 or step is None else self._plan.placements[step].machine
 
     def _move_to_machine(self, step: int, machine: int) -> None:
         self._editor.move(lambda plan, held: to_machine(plan, step, machine))
@@ -225,7 +242,7 @@ class PlanCommands(QObject):
         enabled = {
             "replan breakdown rush_order set_now": plan is not None,
             "started done": step is not None,
-            "not_started": plan and step and self._replanning.recorded(plan, step.index),
+            "not_started": plan and step and recorded_actual(self._document.problem, plan, step.index),
             "earlier later move pin": is_open,
             "pin_machine": is_open and not (pin and pin.start is None),
             "pin_job": is_current and job,

@@ -8,6 +8,7 @@ from flexshop_gui.shop.clock import number_text
 from flexshop_gui.shop.explaining import earliest_end, explain
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.problem import Problem
+from flexshop_gui.shop.progress import recorded_actual
 from flexshop_gui.shop.why_late import empty_shop_text, standing_text, wait_text
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.empty_hint import EmptyHint
@@ -21,7 +22,7 @@ from flexshop_gui.ui.selection import Selection
 from flexshop_gui.ui.style import GAP, SMALL
 
 _MOST_WAITS = 3
-_STEP_HEADINGS = dict.fromkeys(("Step", "Machine", "State"), "")
+_STEP_HEADINGS = dict.fromkeys(("Step", "Machine"), "")
 
 
 class JobPanel(LazyView):
@@ -48,6 +49,7 @@ class JobPanel(LazyView):
         self.highlight.toggled.connect(self.invalidate)
         selection.changed.connect(self.invalidate)
         document.plan_changed.connect(self.invalidate)
+        document.problem_changed.connect(self.invalidate)
 
     def refresh(self) -> None:
         plan = self._document.plan
@@ -60,8 +62,7 @@ class JobPanel(LazyView):
         self._explain(plan, job)
         steps, name = plan.shop.job_steps[job], plan.problem.jobs[job].name
         keys = [(name, number) for number in range(1, len(steps) + 1)]
-        self.steps.show_rows(_STEP_HEADINGS, keys, lambda row: _step_row(plan, steps[row]))
-        self.steps.setColumnHidden(2, not any(state_text(plan.shop.steps[index]) for index in steps))
+        self.steps.show_rows(_STEP_HEADINGS, keys, lambda row: _step_row(self._document.problem, plan, steps[row]))
         rows = self.steps.verticalHeader().length() + self.steps.horizontalHeader().sizeHint().height()
         self.steps.setFixedHeight(rows + self.steps.horizontalScrollBar().sizeHint().height() + SMALL)
 
@@ -107,7 +108,7 @@ class JobPanel(LazyView):
         self._question.setText("Why is it late?" if is_late else "What does it wait for?")
         self.empty_shop.setText(empty_shop_text(plan, job, self._earliest_end(plan, job)) if is_late else "")
         self.empty_shop.setVisible(is_late)
-        waits = [wait_text(plan, wait) for wait in found.waits[:_MOST_WAITS]]
+        waits = [f"• {wait_text(plan, wait)}" for wait in found.waits[:_MOST_WAITS]]
         self.waits.setText("\n".join(waits) or "It never waits for a machine.")
         self.highlight.setVisible(is_late and any(wait.behind for wait in found.waits))
         self._span.setText(f"{clock.span_text(found.end - found.begin)} from its release to its end")
@@ -121,8 +122,9 @@ class JobPanel(LazyView):
         return self._earliest[2]
 
 
-def _step_row(plan: Plan, index: int) -> Row:
+def _step_row(problem: Problem, plan: Plan, index: int) -> Row:
     step, (machine, start, end) = plan.shop.steps[index], plan.placements[index]
     tip = f"{plan.shop.clock.time_text(start)} to {plan.shop.clock.time_text(end)}"
-    texts = f"{step.number}  {step.type}", plan.problem.machines[machine].name, state_text(step)
-    return [Cell(text, tip=tip) for text in texts]
+    state = state_text(step, recorded_actual(problem, plan, index))
+    where = ", ".join(filter(None, (plan.problem.machines[machine].name, state)))
+    return Cell(f"{step.number}  {step.type}", tip=tip), Cell(where, tip=tip)

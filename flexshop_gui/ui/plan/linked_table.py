@@ -8,6 +8,7 @@ from PySide6.QtGui import QFocusEvent, QShowEvent
 
 from flexshop_gui.ui.runs.result_table import Cell, ResultTable
 from flexshop_gui.ui.selection import Selection
+from flexshop_gui.ui.style import SMALL
 
 Key = tuple[str, int | None]
 """A job's name, and a step's number or None for the whole job."""
@@ -45,6 +46,7 @@ class LinkedTable(ResultTable):
         self._selection, self._is_following = selection, False
         self._keys: Sequence[Key] = ()
         self.setAlternatingRowColors(True)
+        self.setStyleSheet(f"QTableView::item {{ padding: 0 {SMALL}px; }}")
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(lambda at: self.menu_requested.emit(self.viewport().mapToGlobal(at)))
         self.activated.connect(self.opened)

@@ -44,6 +44,7 @@ class PlanPage(QWidget):
         self._find = make_action(
             "find", Command("Find a Job", self._start_finding, "Find a job by its name", "magnify", "Ctrl+F"), self
         )
+        self._find.setEnabled(False)
         self.addAction(self._find)
         self._lay_out()
         self.show_job_panel = self._panel_switch("Show the selected job", "dock-right", self.job_panel, shown=False)
@@ -160,7 +161,7 @@ class PlanPage(QWidget):
 
     def _rounded(self, time: float) -> float:
         """A click is no more exact than a few pixels."""
-        clock, blur = self.gantt.scene.plan.shop.clock, self.gantt.time_per_pixel()
+        clock, blur = self.gantt.scene.plan.shop.clock, 2 * self.gantt.time_per_pixel()
         grid = clock_step(max(60, blur * clock.unit_seconds)) / clock.unit_seconds if clock.start else round_step(blur)
         return round(round(time / grid) * grid, 9)
 

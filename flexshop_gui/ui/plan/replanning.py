@@ -10,7 +10,7 @@ from flexshop_gui.shop.clock import Clock
 from flexshop_gui.shop.matching import converted, same_step
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.problem import Actual, Moment, OperationType, Problem
-from flexshop_gui.shop.progress import last_recorded_time, ran_to_plan, sound_shop, with_actual
+from flexshop_gui.shop.progress import last_recorded_time, ran_to_plan, recorded_actual, sound_shop, with_actual
 from flexshop_gui.shop.project import Project
 from flexshop_gui.shop.round_numbers import round_step
 from flexshop_gui.shop.run import Run
@@ -58,7 +58,7 @@ class Replanning(QObject):
         problem, clock = self._document.problem, Clock.of(self._document.problem)
         machine, *span = plan.placements[step]
         start, end = (clock.moment(converted(time, plan.shop.clock, clock)) for time in span)
-        proposal = self.recorded(plan, step) or Actual(plan.problem.machines[machine].name, start)
+        proposal = recorded_actual(problem, plan, step) or Actual(plan.problem.machines[machine].name, start)
         if done and proposal.end is None:
             proposal = replace(proposal, end=max(end, proposal.start, key=clock.time))
         dialog = ActualDialog(
@@ -74,12 +74,6 @@ class Replanning(QObject):
 
     def unmark(self, plan: Plan, step: int) -> None:
         self._editor.change(f"Mark {plan.shop.label(step)} as not started", partial(_recorded, plan, step, None, False))
-
-    def recorded(self, plan: Plan, step: int) -> Actual | None:
-        """From the present data, which may know more than the plan."""
-        name, number = plan.problem.jobs[plan.shop.steps[step].job].name, plan.shop.steps[step].number
-        steps = next((job.operations for job in self._document.problem.jobs if job.name == name), ())
-        return steps[number - 1].actual if number <= len(steps) else None
 
     def forbid_pausing(self, plan: Plan, step: int) -> None:
         name, problem = plan.shop.steps[step].type, self._document.problem

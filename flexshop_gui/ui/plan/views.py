@@ -41,7 +41,7 @@ class PlanViews(QWidget):
         self.orders, self.work_lists = OrdersView(document, selection), WorkListsView(document, selection)
         self.changes = ChangesView(selection)
         self._views = self.gantt, self.gantt, self.orders, self.load, self.work_lists, self.changes
-        self.tabs, self.stack = QTabBar(expanding=False), QStackedWidget()
+        self.tabs, self.stack = QTabBar(expanding=False, usesScrollButtons=False), QStackedWidget()
         self.tabs.setAccessibleName("Views of the plan")
         for (title, tip), view in zip(_TABS.items(), self._views, strict=True):
             self.tabs.setTabToolTip(self.tabs.addTab(title), tip)
@@ -136,3 +136,4 @@ class PlanViews(QWidget):
         if not is_latest and self.stack.currentWidget() is self.changes:
             self.show_tab("Machines")
         self.tabs.setTabVisible(self._views.index(self.changes), is_latest)
+        self.tabs.updateGeometry()

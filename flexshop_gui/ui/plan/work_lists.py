@@ -85,7 +85,7 @@ class WorkListsView(LazyView):
 def _row(plan: Plan, index: int) -> Row:
     step, clock = plan.shop.steps[index], plan.shop.clock
     job = plan.problem.jobs[step.job]
-    states = (state_text(step), "job is late" if plan.lateness[step.job] else "")
+    states = (state_text(step, step.operation.actual), "job is late" if plan.lateness[step.job] else "")
     return (
         Cell(job.name),
         Cell(str(step.number), step.number),

@@ -1,0 +1,94 @@
+from dataclasses import replace
+
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QMenu, QMessageBox
+
+from flexshop_gui.shop.problem import Actual, Product
+from tests.small_plans import PRESS, SPARE_PRESS, op, plan_of, sliver_plan, starts, three_orders
+
+
+def test_setting_now_records_the_past_and_moves_nothing(desk):
+    before = starts(desk.plan)
+    desk.fill(desk.command("set_now"), now_edit="15")
+    assert not desk.document.is_out_of_date
+    assert starts(desk.plan) == before
+    assert desk.page.gantt.scene.now == 15
+    assert [bool(step.fact) for step in desk.plan.shop.steps] == [True, True, True, False, False, False]
+    form = desk.command("set_now")
+    desk.fill(form, now_edit="3")
+    assert form.notice.text() == "Work is recorded up to 10 min, so now cannot be earlier."
+
+
+def test_now_is_drawn_also_on_a_plan_that_it_puts_out_of_date(desk):
+    form = desk.command("set_now")
+    form.to_plan.setChecked(False)
+    desk.fill(form, now_edit="15")
+    assert desk.document.is_out_of_date
+    assert desk.page.gantt.scene.now == 15
+
+
+def test_an_overrun_is_recorded_and_a_missed_lead_reported(desk):
+    desk.open(three_orders(max_lead=5))
+    desk.selection.select("A", 1)
+    desk.fill(desk.command("done"), end="12")
+    assert desk.document.problem.jobs[0].operations[0].actual == Actual("Saw", 0, 12)
+    assert desk.column(desk.page.job_panel.steps, 1) == ["Saw, done", "Press"]
+    form = desk.command("replan")
+    form.to_plan.setChecked(False)
+    desk.fill(form, now_edit="40")
+    assert min(starts(desk.plan)[1:]) == 40
+    assert "A waits 28 min between Sawing and Pressing" in desk.page.banners.missed.label.text()
+    desk.command("not_started")
+    assert desk.document.problem.jobs[0].operations[0].actual is None
+
+
+def test_a_breakdown_from_the_chart_is_replanned_and_its_changes_listed(desk):
+    desk.selection.select("B", 2)
+    desk.command("pin")
+    desk.page.gantt.context_requested.emit(-1, PRESS, 30.0, QPoint())
+    form = desk.command("breakdown")
+    for menu in desk.findChildren(QMenu):
+        menu.close()
+    assert (form.machine.currentText(), form.begin.value()) == ("Press", 30)
+    desk.fill(form, end="70")
+    changes = desk.page.views.changes
+    assert not desk.document.is_out_of_date
+    assert desk.plan.placements[3] == (PRESS, 70, 80)
+    assert desk.plan.placements[5] == (SPARE_PRESS, 40, 60)
+    assert changes.isVisible()
+    assert desk.column(changes.dates, 4) == ["35 min late, was on time"]
+    assert desk.column(changes.moves, 5) == ["Press → Spare", "Press"]
+    assert "B step 2" in changes.released.text()
+    desk.document.undo_stack.setIndex(0)
+    assert desk.page.gantt.isVisible()
+
+
+def test_a_rush_order_respects_the_frozen_stretch(desk):
+    plan = three_orders()
+    desk.open(plan_of(replace(plan.problem, products=(Product("Bar", (op("Sawing", 5),)),)), *plan.queues))
+    form = desk.command("rush_order")
+    desk.fill(form, name="A")
+    assert form.notice.text() == "There is already a job called A."
+    desk.fill(form, name="Hot", due="16", priority="50", now_edit="5", frozen_edit="10 min")
+    assert desk.document.problem.jobs[-1].product == "Bar"
+    assert (starts(desk.plan)[2], starts(desk.plan)[6]) == (10, 30)
+    assert not any(step.operation.pin for step in desk.plan.shop.steps)
+    assert desk.column(desk.page.views.changes.dates, 0)[0] == "Hot"
+
+
+def test_the_sliver_banner_makes_the_type_unpausable_and_replans(desk):
+    desk.open(sliver_plan())
+    assert desk.page.banners.sliver.isVisible()
+    desk.page.banners.unpause_button.click()
+    desk.settle()
+    assert not desk.document.is_out_of_date
+    assert not desk.page.banners.sliver.isVisible()
+    assert desk.plan.placements[0][1:] == (1440, 1560)
+
+
+def test_faulty_data_is_named_before_any_form(desk):
+    problem = desk.document.problem
+    desk.document.edit("Break", replace(problem, jobs=(replace(problem.jobs[0], operations=(op("Glue", 1),)),)))
+    box = desk.command("replan")
+    assert isinstance(box, QMessageBox)
+    assert "Glue" in box.text()
