@@ -1,0 +1,1 @@
+"""The Gantt and load charts on screen."""

@@ -1,0 +1,67 @@
+from datetime import datetime
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QRectF
+
+from flexshop_gui.charts.axis import time_ticks
+from flexshop_gui.charts.frame import Frame
+from flexshop_gui.charts.gantt.scene import Scene
+from flexshop_gui.charts.gantt.traits import labels_for
+from flexshop_gui.charts.lettering import Lettering
+from flexshop_gui.shop.clock import Clock
+from tests.charts.plans import random_plans, week_plan
+
+
+def listed(pieces):
+    return sorted(zip(*(column.tolist() for column in pieces), strict=True))
+
+
+def test_a_bar_is_cut_at_the_night_and_is_late_from_its_due_date():
+    scene = Scene(week_plan())
+    assert listed(scene.work)[3:] == [(3, 6, 8), (3, 24, 25)]
+    assert listed(scene.paused) == [(3, 6, 25)]
+    assert listed(scene.setups) == [(2, 2, 3)]
+    assert listed(scene.overdue) == [(3, 24, 25)]
+
+
+def test_what_is_drawn_is_as_long_as_the_work_and_lies_in_working_time():
+    for plan in random_plans(60, jobs=5, steps=3):
+        scene = Scene(plan)
+        durations = [step.durations[plan.placements[step.index].machine] for step in plan.shop.steps]
+        for pieces, expected in ((scene.work, durations), (scene.setups, plan.setups)):
+            drawn = np.bincount(pieces.step, pieces.end - pieces.begin, len(expected))
+            assert drawn == pytest.approx(expected, abs=1e-3)
+            for step, begin, end in listed(pieces):
+                working = plan.shop.working[plan.placements[step].machine]
+                assert working.between(begin, end) == pytest.approx(end - begin, abs=1e-3)
+
+
+def test_some_machines_or_rows_by_job():
+    assert Scene(week_plan(), machines=[1]).row.tolist() == [-1, 0, -1, 0]
+    by_job = Scene(week_plan(), "job")
+    assert (by_job.names, by_job.row.tolist()) == (["Order 1", "Order 2"], [0, 0, 1, 1])
+
+
+@pytest.mark.parametrize(
+    ("names", "short"),
+    [
+        (["Order 1001", "Order 1002"], ["1001", "1002"]),
+        (["4101 Flange", "4102 Shaft"], ["4101", "4102"]),
+        (["WO-2027-7", "WO-2027-8"], ["7", "8"]),
+        (["Rye 500 g", "Wheat 500 g"], ["Rye 500 g", "Wheat 500 g"]),
+        (["Rolls", "Rolls, seeded"], ["Rolls", "Rolls, seeded"]),
+    ],
+)
+def test_short_labels_still_tell_names_apart(names, short):
+    assert [label.short for label in labels_for(names)] == short
+
+
+@pytest.mark.parametrize("start", [None, datetime(2027, 3, 22, 6, 20)])
+@pytest.mark.parametrize("minutes", [0.5, 7, 300, 5000, 40_000, 200_000, 900_000, 9_000_000, 900_000_000])
+def test_the_labels_of_the_axis_never_touch(qapp, start, minutes):
+    frame, lettering = Frame(QRectF(0, 0, 900, 100), 0, minutes, 20, 5), Lettering()
+    ticks = time_ticks(Clock("minutes", start), frame, lettering).fine
+    assert len(ticks) >= 3
+    widest = max(lettering.width(tick.label, "small") for tick in ticks)
+    assert np.diff([frame.x(tick.time) for tick in ticks]).min() > widest + 2
