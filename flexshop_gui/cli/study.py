@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path
 
-from flexshop_gui.charts.export import PICTURE_SUFFIXES, ExportError, export_picture, prepare_drawing
+from flexshop_gui.charts.export import PICTURE_SUFFIXES, export_picture, prepare_drawing
 from flexshop_gui.cli import console
 from flexshop_gui.cli.numbers import number, whole_number
 from flexshop_gui.cli.opening import add_file_arguments, open_project
@@ -96,10 +96,7 @@ def _check_outputs(outputs: dict[str, Path], inputs: list[Path]) -> None:
     if faults:
         raise InputError(faults)
     if outputs.keys() & _PLOTS:
-        try:
-            prepare_drawing()
-        except ExportError as error:
-            raise InputError(str(error)) from None
+        prepare_drawing()
 
 
 def _design(arguments: Namespace, project: Project) -> Design:

@@ -91,15 +91,15 @@ def seconds_left(study: Study) -> float:
 def progress_text(study: Study) -> str:
     if not is_compiled():
         return "Preparing the solver. This is needed only once."
-    return f"{study.done} of {study.design.size} trials done, up to {waiting_text(seconds_left(study))} left."
+    return f"{study.done} of {study.design.size} trials done, {waiting_text(seconds_left(study))} left."
 
 
 def waiting_text(seconds: float) -> str:
     if seconds < 5:
         return "a few seconds"
     if seconds < 88:
-        return f"{5 * round(seconds / 5)} s"
-    return f"{math.ceil(seconds / 60)} min" if seconds < 7200 else f"{seconds / 3600:.0f} h"
+        return f"about {5 * round(seconds / 5)} s"
+    return f"about {math.ceil(seconds / 60)} min" if seconds < 7200 else f"about {seconds / 3600:.0f} h"
 
 
 def _trial_seconds(study: Study, method: str) -> float:

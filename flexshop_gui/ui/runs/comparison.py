@@ -15,7 +15,7 @@ from flexshop_gui.ui.runs import comparison_tables as tables
 from flexshop_gui.ui.runs.buttons import action, button
 from flexshop_gui.ui.runs.history import listed_runs, numbered, position
 from flexshop_gui.ui.runs.result_table import ResultTable
-from flexshop_gui.ui.runs.wording import data_note, headline, standing_text, with_shared_bound
+from flexshop_gui.ui.runs.wording import data_note, headline, standing_text, with_best_bound
 from flexshop_gui.ui.selection import Selection
 from flexshop_gui.ui.style import GAP, SMALL
 
@@ -92,7 +92,7 @@ class ComparisonPage(QWidget):
     def export_picture(self) -> None:
         if pair := self._pair():
             runs = listed_runs(self._document.project)
-            save_comparison(self, *with_shared_bound(runs[pair[0]], runs[pair[1]]))
+            save_comparison(self, *(with_best_bound(runs[index], runs) for index in pair))
         else:
             show_message(self, "Nothing to save", _HINT)
 
@@ -150,10 +150,11 @@ class ComparisonPage(QWidget):
         self._pages.setCurrentIndex(pair is not None)
         if pair is None:
             return
-        first, second = with_shared_bound(runs[pair[0]], runs[pair[1]])
+        first, second = (with_best_bound(runs[index], runs) for index in pair)
         for pane, index, judged in zip(self.panes, pair, (first, second), strict=True):
             pane.offer(runs, index)
-            pane.standing.setText(standing_text(judged))
+            end = judged.plan.shop.clock.time_text(judged.plan.figures.makespan)
+            pane.standing.setText(f"Ends {end}  ·  {standing_text(judged)}")
         self.headline.setText(headline(first, second))
         self.note.setText(data_note(first, second))
         self.note.setVisible(bool(self.note.text()))

@@ -28,7 +28,6 @@ def figure_rows(first: Run, second: Run) -> list[list[Cell]]:
         return _row(title, *texts, _change(after - before, clock.span_text(abs(after - before))))
 
     objective = _change(b.objective - a.objective, number_text(abs(b.objective - a.objective)))
-    later = b.makespan - converted(a.makespan, old, clock)
     rows = [
         _row(
             "Objective",
@@ -36,9 +35,7 @@ def figure_rows(first: Run, second: Run) -> list[list[Cell]]:
             number_text(b.objective),
             objective if objectives_compare(first, second) else Cell(""),
         ),
-        _row(
-            "Ends", old.time_text(a.makespan), clock.time_text(b.makespan), _change(later, clock.span_text(abs(later)))
-        ),
+        span_row("Makespan", a.makespan, b.makespan),
         span_row("Tardiness", a.tardiness, b.tardiness),
         _row(
             "Late jobs",
@@ -49,7 +46,13 @@ def figure_rows(first: Run, second: Run) -> list[list[Cell]]:
         span_row("Set-up", a.setup_time, b.setup_time),
         _row("Utilisation", f"{100 * a.utilisation:.0f} %", f"{100 * b.utilisation:.0f} %", Cell("")),
     ]
-    return [*rows, span_row("Lead excess", a.lead_excess, b.lead_excess)] if a.lead_excess or b.lead_excess else rows
+    if a.lead_excess or b.lead_excess:
+        rows.append(span_row("Lead excess", a.lead_excess, b.lead_excess))
+    if old.start and clock.start and old.start != clock.start:
+        # Each makespan counts from its own start, so their change does not say which plan ends first.
+        later = b.makespan - converted(a.makespan, old, clock)
+        rows.insert(2, _row("End", "", "", _change(later, clock.span_text(abs(later)))))
+    return rows
 
 
 def job_rows(changes: Differences, clock: Clock) -> list[list[Cell]]:

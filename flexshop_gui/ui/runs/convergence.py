@@ -14,7 +14,7 @@ from flexshop_gui.shop.clock import number_text
 from flexshop_gui.shop.run import TracePoint
 
 _SHORTEST_SECONDS = 0.001
-_HEADROOM = 8
+_HEADROOM = 4
 """The plot reaches this many times as high as the later half of the improvements."""
 
 
@@ -30,15 +30,22 @@ def convergence_plot(curves: Sequence[Curve], *, whole: bool = False, dark: bool
     if not curves:
         return None
     low, high = _value_range(curves, whole)
+    curves = [_from_entry(curve, high) for curve in curves]
     times = [_position(point.seconds) for curve in curves for point in curve.trace]
     series = _series(curves, low, dark)
     subtitle = curves[0].name if len(curves) == 1 else ""
     ticks = _time_ticks(min(times), max(times))
-    return Plot("Convergence", "Search time (s)", "Objective", series, subtitle, y_range=(low, high), x_ticks=ticks)
+    return Plot("Convergence", "Search time", "Objective", series, subtitle, y_range=(low, high), x_ticks=ticks)
 
 
 def _position(seconds: float) -> float:
     return math.log10(max(seconds, _SHORTEST_SECONDS))
+
+
+def _from_entry(curve: Curve, high: float) -> Curve:
+    """Without the time that the curve spends above the plot, but for its last moment there."""
+    above = (index for index, point in enumerate(curve.trace) if point.best is not None and point.best > high)
+    return curve._replace(trace=curve.trace[max(above, default=0) :])
 
 
 def _points(curve: Curve, field: str) -> list[tuple[float, float]]:
@@ -54,13 +61,13 @@ def _bound(curve: Curve) -> list[tuple[float, float]]:
 
 def _series(curves: Sequence[Curve], low: float, dark: bool) -> list[Series]:
     """Among several runs the means are left out. A bound takes the colour of its run where the bounds differ."""
-    series = []
+    series, alone = [], len(curves) == 1
     for curve in curves:
         if best := _points(curve, "best"):
-            name = f"{curve.name if curves[1:] else 'Best'} ({number_text(best[-1][1])})"
-            series.append(Series(name, best, "steps", colour=line_colour(curve.colour, dark)))
-    if not curves[1:] and len(mean := _points(curves[0], "mean")) > 1:
-        series.append(Series("Mean", mean, "line", colour=line_colour(curves[0].colour + 1, dark)))
+            name = f"{'Best' if alone else curve.name} ({number_text(best[-1][1])})"
+            series.append(Series(name, best, "steps", colour=line_colour(0 if alone else curve.colour, dark)))
+    if alone and len(mean := _points(curves[0], "mean")) > 1:
+        series.append(Series("Mean", mean, "line", colour=line_colour(1, dark)))
     bounds = {number_text(bound[-1][1]): (bound, curve) for curve in curves if (bound := _bound(curve))}
     for value, (bound, curve) in bounds.items():
         name = f"Bound ({value}{', below the plot' if bound[-1][1] < low else ''})"
@@ -87,11 +94,11 @@ def _telling_top(values: Sequence[float]) -> float:
     """For a run's distinct best values, least first."""
     final = values[0]
     later_gain = median_high(values[: max(2, len(values) - 1)]) - final
-    return final + max(_HEADROOM * later_gain, 0.25 * final)
+    return final + max(_HEADROOM * later_gain, 0.2 * final)
 
 
 def _time_ticks(first: float, last: float) -> list[tuple[float, str]]:
     digits = (1,) if last - first > 2.5 else (1, 2, 5) if last - first > 0.7 else range(1, 10)
     seconds = [digit * 10.0**power for power in range(math.floor(first), math.ceil(last) + 1) for digit in digits]
-    ticks = [(_position(each), f"{each:g}") for each in seconds if first <= _position(each) <= last]
-    return ticks or [(last, f"{10**last:.2g}")]
+    ticks = [(_position(each), f"{each:g} s") for each in seconds if first <= _position(each) <= last]
+    return ticks or [(last, f"{10**last:.2g} s")]

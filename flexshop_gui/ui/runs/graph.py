@@ -38,7 +38,7 @@ class Graph(pg.GraphicsView):
         self._box = self._frame.getViewBox()
         self._box.sigRangeChangedManually.connect(self._keep_zoom)
         self._ring = pg.ScatterPlotItem(size=17, brush=None)
-        self._ring.setZValue(1)
+        self._ring.setZValue(2)
         self._frame.addItem(self._ring, ignoreBounds=True)
         self.setCentralItem(self._frame)
         self.setAccessibleName(name)
@@ -106,7 +106,8 @@ class Graph(pg.GraphicsView):
         self._dress = theme, plot.x_label, plot.y_label
         self.setBackground(theme.paper)
         self._ring.setPen(pg.mkPen(theme.ink, width=1.5))
-        for side, label in (("bottom", plot.x_label), ("left", plot.y_label)):
+        # Named ticks speak for themselves, and height is scarce.
+        for side, label in (("bottom", "" if plot.x_ticks else plot.x_label), ("left", plot.y_label)):
             axis = self._frame.getAxis(side)
             axis.enableAutoSIPrefix(False)
             axis.setPen(theme.rule)
@@ -166,5 +167,6 @@ def _draw(item: pg.PlotDataItem, series: Series, theme: Theme) -> None:
     if series.style == "steps":
         xs, ys = xs.repeat(2)[1:], ys.repeat(2)[:-1]
     style = Qt.PenStyle.DashLine if series.dashed else Qt.PenStyle.SolidLine
-    width = 2 if series.style == "steps" and not series.dashed else 1
-    item.setData(xs, ys, pen=pg.mkPen(colour, width=width, style=style), symbol=None)
+    is_main = series.style == "steps" and not series.dashed
+    item.setZValue(is_main)
+    item.setData(xs, ys, pen=pg.mkPen(colour, width=2 if is_main else 1, style=style), symbol=None)

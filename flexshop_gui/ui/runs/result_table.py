@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QTableView
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from flexshop_gui.ui.plain_text import tooltip
-from flexshop_gui.ui.style import GAP, colour
+from flexshop_gui.ui.style import GAP, SMALL, colour
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -36,11 +36,16 @@ class ResultModel(QAbstractTableModel):
         self._sorting = (-1, Qt.SortOrder.AscendingOrder)
 
     def fill(self, headings: Mapping[str, str], rows: Sequence[Sequence[Cell]]) -> None:
-        """The headings come with their tooltips."""
+        """The headings come with their tooltips. The selection is lost."""
         self.beginResetModel()
         self.headings, self.rows = list(headings.items()), rows
         self.order = self._sorted()
         self.endResetModel()
+
+    def update(self, rows: Sequence[Sequence[Cell]]) -> None:
+        """New values for the same rows, which keep their places and their selection."""
+        self.rows = rows
+        self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(self.headings) - 1))
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorting = column, order
@@ -82,6 +87,15 @@ class ResultModel(QAbstractTableModel):
         return sorted(range(len(self.rows)), key=lambda row: self.sort_key(row, column), reverse=downward)
 
 
+class _Spacing(QStyledItemDelegate):
+    """Keeps a number clear of the text in the next column."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        if option.displayAlignment & Qt.AlignmentFlag.AlignRight:
+            option.text += "\N{NO-BREAK SPACE}"
+
+
 class ResultTable(QTableView):
     def __init__(self, name: str, model: ResultModel | None = None, *, sortable: bool = True) -> None:
         super().__init__()
@@ -89,6 +103,7 @@ class ResultTable(QTableView):
         self.results.setParent(self)
         self.setModel(self.results)
         self.setAccessibleName(name)
+        self.setItemDelegate(_Spacing(self))
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(False)
@@ -108,7 +123,7 @@ class ResultTable(QTableView):
 
     def fill(self, headings: Mapping[str, str], rows: Sequence[Sequence[Cell]]) -> None:
         self.results.fill(headings, rows)
-        self._fit_columns()
+        self.fit_columns()
 
     def fit_height(self) -> None:
         """For a short table that should never scroll up and down."""
@@ -134,11 +149,11 @@ class ResultTable(QTableView):
 
     def _show_sorting(self) -> None:
         self.horizontalHeader().setSortIndicatorShown(self.isSortingEnabled())
-        self._fit_columns()
+        self.fit_columns()
 
-    def _fit_columns(self) -> None:
+    def fit_columns(self) -> None:
         for column in range(self.results.columnCount()):
-            wanted = max(self.sizeHintForColumn(column) + GAP, self.horizontalHeader().sectionSizeHint(column))
+            wanted = max(self.sizeHintForColumn(column) + SMALL, self.horizontalHeader().sectionSizeHint(column))
             self.setColumnWidth(column, min(wanted, _WIDEST_COLUMN))
 
 

@@ -12,6 +12,7 @@ from flexshop_gui.ui.runs import history
 from flexshop_gui.ui.runs.buttons import action, button
 from flexshop_gui.ui.runs.result_table import ResultTable
 from flexshop_gui.ui.runs.run_model import HEADINGS, RunModel, run_cells
+from flexshop_gui.ui.runs.wording import with_best_bound
 from flexshop_gui.ui.style import SMALL
 
 _Select = QItemSelectionModel.SelectionFlag
@@ -52,7 +53,8 @@ class RunList(QWidget):
         project, before, chosen = self._document.project, self.model.runs, self._chosen()
         self.model.runs = runs = history.listed_runs(project)
         self.model.shown = history.position(runs, project.shown)
-        self.table.fill(HEADINGS, [run_cells(index, run, project.problem) for index, run in enumerate(runs)])
+        rows = [run_cells(index, with_best_bound(run, runs), project.problem) for index, run in enumerate(runs)]
+        self.table.fill(HEADINGS, rows)
         self._pages.setCurrentIndex(bool(runs))
         kept = [index for run in chosen if (index := history.position(runs, run)) is not None]
         for index in kept if kept and len(runs) <= len(before) else range(len(runs))[-1:]:

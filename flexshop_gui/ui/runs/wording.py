@@ -1,5 +1,6 @@
 """Words for a run's settings and data, and for how two runs stand to each other."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from flexshop_gui.shop.checker import TOLERANCE
@@ -63,16 +64,16 @@ def standing_text(run: Run) -> str:
 
 
 def with_shared_bound(first: Run, second: Run) -> tuple[Run, Run]:
+    return with_best_bound(first, [second]), with_best_bound(second, [first])
+
+
+def with_best_bound(run: Run, others: Iterable[Run]) -> Run:
     """A bound that one run proved holds for every plan of the same data."""
-    if first.plan.problem != second.plan.problem:
-        return first, second
-    bound = max(first.lower_bound or 0.0, second.lower_bound or 0.0)
-    return _judged(first, bound), _judged(second, bound)
-
-
-def _judged(run: Run, bound: float) -> Run:
-    status, bound = verdict(run.plan, bound)
-    return replace(run, status=status, lower_bound=bound)
+    for other in others:
+        if other.lower_bound and other.lower_bound > (run.lower_bound or 0) and other.plan.problem == run.plan.problem:
+            status, bound = verdict(run.plan, other.lower_bound)
+            run = replace(run, status=status, lower_bound=bound)
+    return run
 
 
 def objectives_compare(first: Run, second: Run) -> bool:

@@ -1,16 +1,18 @@
 """What to try in a study: methods, weightings, and how many trials of what length."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout, QLabel, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QGridLayout, QLabel, QSpinBox, QVBoxLayout, QWidget
 
 from flexshop_gui.shop.problem import PAPER_WEIGHTINGS
 from flexshop_gui.shop.project import Project
 from flexshop_gui.solvers.methods import METHODS
-from flexshop_gui.solvers.study import MOST_TRIALS, OWN_WEIGHTS, Design, offered_weightings
+from flexshop_gui.solvers.study import OWN_WEIGHTS, Design, offered_weightings
 from flexshop_gui.solvers.study_tables import weights_text
 from flexshop_gui.ui.style import GAP, SMALL
 
-_LONGEST_SECONDS = 86_400
+_LONGEST_SECONDS = 3600
+_MOST_TRIALS = 1000
+"""More would make the live plots slow. The command line takes more."""
 
 
 class StudyForm(QWidget):
@@ -34,10 +36,9 @@ class StudyForm(QWidget):
         }
         self.weightings[OWN_WEIGHTS] = self._add_choice(OWN_WEIGHTS, "The weights on the Settings page", False)
         self._add_heading("Effort")
-        self._numbers = QFormLayout()
+        self._numbers = QGridLayout()
         self._layout.addLayout(self._numbers)
-        self._layout.addStretch()
-        self.trials = QSpinBox(minimum=1, maximum=MOST_TRIALS, value=usual.trials)
+        self.trials = QSpinBox(minimum=1, maximum=_MOST_TRIALS, value=usual.trials)
         self._add_number("Trials", "Trials of each GA under each weighting, each with its own seed", self.trials)
         self.hybrid_seconds = QDoubleSpinBox(decimals=1, minimum=0.1, maximum=_LONGEST_SECONDS, suffix=" s")
         self.hybrid_seconds.setValue(usual.hybrid_seconds)
@@ -84,4 +85,7 @@ class StudyForm(QWidget):
         box.setToolTip(tip)
         box.setAccessibleName(tip)
         box.valueChanged.connect(self.changed)
-        self._numbers.addRow(label, box)
+        box.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 11))
+        row = self._numbers.count() // 2
+        self._numbers.addWidget(QLabel(label), row, 0)
+        self._numbers.addWidget(box, row, 1)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
     QProgressBar,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QStackedLayout,
     QVBoxLayout,
     QWidget,
@@ -48,7 +49,7 @@ class StudyPage(QWidget):
         self.form, self.results = StudyForm(), StudyResults()
         self.start_button = _button("Start study", "Run every chosen method under every chosen weighting")
         self.start_button.setProperty("primary", True)
-        self.stop_button = _button("Stop", "End the study, and keep the trials that are done")
+        self.stop_button = _button("Stop study", "End the study, and keep the trials that are done")
         self.stop_button.setIcon(icon("stop"))
         self.export_button = _button("Export", "Save the study's tables and plots")
         self.export_button.setMenu(export_menu(self, self._existing_study))
@@ -93,14 +94,15 @@ class StudyPage(QWidget):
         scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroll.setWidget(self.form)
         side = QWidget()
-        side.setFixedWidth(self.form.sizeHint().width() + LARGE)
         column = QVBoxLayout(side)
         column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(scroll, 1)
-        for widget in (self.estimate, self.start_button, self.stop_button):
+        column.setSpacing(GAP)
+        for widget in (self.form, self.estimate, self.start_button, self.stop_button):
             column.addWidget(widget)
+        column.addStretch()
+        scroll.setWidget(side)
+        scroll.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Expanding)
         top = QHBoxLayout()
         top.addWidget(self.progress)
         top.addWidget(self.status, 1)
@@ -114,7 +116,7 @@ class StudyPage(QWidget):
         layout = QHBoxLayout(self)
         layout.setContentsMargins(GAP, GAP, GAP, GAP)
         layout.setSpacing(GAP)
-        layout.addWidget(side)
+        layout.addWidget(scroll)
         layout.addLayout(main, 1)
 
     def _existing_study(self) -> Study:
@@ -129,7 +131,7 @@ class StudyPage(QWidget):
         self.form.setEnabled(not running)
         design = self.form.design(project)
         wait = waiting_text(seconds_left(Study(project.problem, design)))
-        effort = f"{counted(design.size, 'trial')} on {counted(design.cores, 'core')}: up to {wait}."
+        effort = f"{counted(design.size, 'trial')} on {counted(design.cores, 'core')}.\nTime: {wait}."
         self.estimate.setText(effort if design.size else "Choose a method and a weighting.")
         self.start_button.setEnabled(bool(design.size) and not running)
         self.stop_button.setEnabled(running)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QModelIndex, QRectF, Qt, Signal
-from PySide6.QtGui import QFontInfo, QPainter, QPaintEvent
+from PySide6.QtGui import QFontInfo, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSplitter, QVBoxLayout, QWidget
 
 from flexshop_gui.charts.canvas import Canvas
@@ -12,9 +12,10 @@ from flexshop_gui.charts.plots import Plot, SpreadPlot
 from flexshop_gui.shop.clock import Clock, number_text
 from flexshop_gui.solvers.study import Study, Trial
 from flexshop_gui.solvers.study_summary import Sample, summarise
-from flexshop_gui.solvers.study_tables import HEADINGS, text_rows, weighting_text
+from flexshop_gui.solvers.study_tables import HEADINGS, PARTS_NOTE, text_rows, weighting_text
 from flexshop_gui.ui.empty_hint import EmptyHint
 from flexshop_gui.ui.gantt.rows_view import screen_theme
+from flexshop_gui.ui.plain_text import plain_label
 from flexshop_gui.ui.runs.plot_view import PlotView
 from flexshop_gui.ui.runs.result_table import Cell, ResultTable
 from flexshop_gui.ui.study.pictures import spread_plot, trade_off_groups, trade_off_plot
@@ -54,6 +55,8 @@ class StudyResults(QSplitter):
         self._samples: list[Sample] = []
         self._groups: list[list[Trial]] = []
         self.table = ResultTable("Results of the study", sortable=False)
+        self._note = plain_label(wrap=True)
+        self._note.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.weighting = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.weighting.setAccessibleName("Weighting of the spread plot")
         self.weighting.setToolTip("Objectives compare only within one weighting")
@@ -79,7 +82,12 @@ class StudyResults(QSplitter):
         self._samples, self._groups = summarise(study), trade_off_groups(study)
         unit = Clock.of(study.problem).symbol
         rows = [_cells(row, sample) for row, sample in zip(text_rows(study), self._samples, strict=True)]
-        self.table.fill({title: tip.format(unit=unit) for title, tip in HEADINGS.items()}, rows)
+        if is_new or len(rows) != len(self.table.results.rows):
+            self.table.fill({title: tip.format(unit=unit) for title, tip in HEADINGS.items()}, rows)
+        else:
+            self.table.results.update(rows)
+            self.table.fit_columns()
+        self._note.setText(PARTS_NOTE.format(unit=unit))
         self._show_spread()
         if is_new:
             self.trade_off.refit()
@@ -97,17 +105,11 @@ class StudyResults(QSplitter):
             row.addWidget(beside)
             row.addStretch()
             beside.setMinimumSize(1, self.weighting.sizeHint().height())
-            pane = QWidget()
-            column = QVBoxLayout(pane)
-            column.setContentsMargins(0, 0, 0, 0)
-            column.setSpacing(SMALL)
-            column.addLayout(row)
-            column.addWidget(plot, 1)
-            plots.addWidget(pane)
+            plots.addWidget(_pane(plot, above=row))
         plots.setSizes([1000, 1000])
-        self.addWidget(self.table)
+        self.addWidget(_pane(self.table, below=self._note))
         self.addWidget(plots)
-        self.setSizes([850, 1150])
+        self.setSizes([950, 1050])
 
     def _trade_off_plot(self, dark: bool) -> Plot | None:
         return trade_off_plot(self.study, dark=dark) if self.study and self.study.trials else None
@@ -138,8 +140,23 @@ class StudyResults(QSplitter):
 
 def _cells(row: list[str], sample: Sample) -> list[Cell]:
     tip = sample.misses[0] if sample.misses else "Double-click or Enter opens the best trial's plan."
-    cells = [
-        Cell(text, None if title in _TEXT_COLUMNS else 0, tip=tip) for title, text in zip(HEADINGS, row, strict=True)
+    signals = {"Remark": "bad" if sample.unsound or sample.misses else "good" if sample.is_proved else None}
+    for title, trials in (("Minimum", sample.trials[:1]), ("Maximum", sample.trials[-1:])):
+        signals[title] = None if all(trial.is_sound for trial in trials) else "bad"
+    return [
+        Cell(text, None if title in _TEXT_COLUMNS else 0, signals.get(title), tip)
+        for title, text in zip(HEADINGS, row, strict=True)
     ]
-    signal = "bad" if sample.unsound or sample.misses else "good" if sample.is_proved else None
-    return [*cells[:-1], cells[-1]._replace(signal=signal)]
+
+
+def _pane(body: QWidget, *, above: QHBoxLayout | None = None, below: QWidget | None = None) -> QWidget:
+    pane = QWidget()
+    column = QVBoxLayout(pane)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(SMALL)
+    if above:
+        column.addLayout(above)
+    column.addWidget(body, 1)
+    if below:
+        column.addWidget(below)
+    return pane

@@ -61,6 +61,13 @@ def test_every_run_is_listed_with_its_figures(desk):
     assert desk.column("Data") == ["other", "present", "present"]
 
 
+def test_a_proof_rates_the_other_runs_of_the_same_data(desk):
+    desk.document.add_run(saw_run("YXZ"))
+    assert desk.column("Gap")[3] == "≤ 44.5 %"
+    desk.document.add_run(saw_run("XYZ", method="milp", status="optimal", lower_bound=10))
+    assert desk.column("Gap")[3] == "≤ 30 %"
+
+
 def test_a_run_is_named_in_place_and_stays_the_present_plan(desk, qtbot):
     desk.select(2)
     qtbot.keyClick(desk.table, Qt.Key.Key_F2)

@@ -77,18 +77,18 @@ def test_the_table_is_exported_as_shown(qtbot, page, tmp_path, monkeypatch):
 
 
 def test_stop_keeps_what_is_done(qtbot, page, document):
-    page.form.trials.setValue(10_000)
+    page.form.trials.setValue(1000)
     qtbot.mouseClick(page.start_button, LEFT)
     qtbot.waitUntil(lambda: page.study.done > 0, timeout=COMPILING_MS)
     qtbot.mouseClick(page.stop_button, LEFT)
     qtbot.waitUntil(lambda: not page.is_running)
-    assert page.status.text() == f"Stopped after {len(page.study.trials)} of 30003 trials."
+    assert page.status.text() == f"Stopped after {len(page.study.trials)} of 3003 trials."
     document.edit("Rename", replace(PROBLEM, name="Other"))
     assert "The data has changed" in page.status.text()
 
 
 def test_opening_another_project_ends_the_study(qtbot, page, document):
-    page.form.trials.setValue(10_000)
+    page.form.trials.setValue(1000)
     qtbot.mouseClick(page.start_button, LEFT)
     document.reset(Project())
     end_workers(page)
