@@ -44,13 +44,12 @@ def with_routing(problem: Problem, product_index: int, operations: Sequence[Oper
     """
     product = problem.products[product_index]
     old, new = routing_of(product.operations), routing_of(operations)
-    origins = _origins(old, new)
     is_followed = find_product(problem, product.name) is product
 
     def updated(job: Job) -> Job:
         if not is_followed or job.product != product.name or routing_of(job.operations) != old:
             return job
-        steps = _with_state(job.operations, new, origins)
+        steps = _with_state(job.operations, new)
         return job if steps is None else replace(job, operations=steps)
 
     products = list(problem.products)
@@ -61,7 +60,7 @@ def with_routing(problem: Problem, product_index: int, operations: Sequence[Oper
 def following(job: Job, product: Product) -> Job:
     """The job with this product's routing in place of its own steps, keeping its pins and progress."""
     routing = routing_of(product.operations)
-    steps = _with_state(job.operations, routing, _origins(routing_of(job.operations), routing))
+    steps = _with_state(job.operations, routing)
     if steps is None:
         raise InputError(
             f"{job.name} has steps that have started and do not begin the routing of {product.name}. "
@@ -82,10 +81,11 @@ def _has_state(step: Operation) -> bool:
     return step.pin is not None or step.actual is not None or step.setting_up_on is not None
 
 
-def _with_state(steps: Routing, routing: Routing, origins: dict[int, int]) -> Routing | None:
+def _with_state(steps: Routing, routing: Routing) -> Routing | None:
     """None where a step that has started would be lost, or would come after one that has not."""
     if not any(map(_has_state, steps)):
         return routing
+    origins = _origins(routing_of(steps), routing)
     started = [index for index, step in enumerate(steps) if step.actual]
     if [origins.get(index) for index in started] != started:
         return None

@@ -15,7 +15,7 @@ def next_step(problem: Problem, faults: list[Fault]) -> Fault | None:
         types = problem.type_names()
         place = Place("speeds", 0, field=types[0]) if types else Place("machines", 0, field=NEW_TYPE)
         return Fault(
-            "Step 2 of 4: name a type of work, and enter the time per unit of each machine that does it.", place
+            "Step 2 of 4: name a kind of work under New type, then enter each machine's time for one unit.", place
         )
     if not problem.jobs:
         return Fault("Step 3 of 4: add your jobs, each with a quantity and a due date.", Place("jobs"))

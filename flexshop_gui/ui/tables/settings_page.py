@@ -17,7 +17,7 @@ from flexshop_gui.ui.style import GAP, LARGE
 from flexshop_gui.ui.tables.data_page import DataPage
 from flexshop_gui.ui.tables.fault_watcher import FaultWatcher
 from flexshop_gui.ui.tables.field import Field
-from flexshop_gui.ui.tables.open_editors import watch_editing
+from flexshop_gui.ui.tables.open_editors import report_left_behind, watch_editing
 from flexshop_gui.ui.tables.questions import ask
 from flexshop_gui.ui.tables.sheets.cells import Cell, Number
 from flexshop_gui.ui.tables.sheets.context import Context
@@ -87,9 +87,8 @@ class SettingsPage(DataPage):
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous() and not self.finish_editing():
-            reasons = "\n".join(self._refusals.values())
+            report_left_behind(self, "\n".join(self._refusals.values()))
             self.refresh()
-            self.notice.say(reasons)
         super().hideEvent(event)
 
     def _add_rows(self) -> None:

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import datetime
 
 from PySide6.QtCore import QLocale
@@ -75,6 +76,15 @@ def test_copied_rows_come_back_the_same(desk):
     desk.go("Jobs", 3)
     desk.press("Copy<Ctrl+PgDown><Ctrl+V>")
     assert desk.problem.jobs[3].operations == source.jobs[1].operations
+
+
+def test_whole_rows_bring_their_steps_along(desk):
+    first, pinned, repair = desk.problem.jobs
+    desk.go("Jobs", 1)
+    desk.press("<Shift+Space><Ctrl+X>")
+    desk.go("Jobs", 2)
+    desk.press("<Ctrl+V><Down><Ctrl+V>")
+    assert desk.problem.jobs == (first, repair, pinned, replace(pinned, name="Order 11", operations=SHAFT))
 
 
 def test_a_copy_suits_the_spreadsheet_of_a_system_with_decimal_commas(desk):

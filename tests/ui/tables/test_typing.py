@@ -73,6 +73,17 @@ def test_unreadable_text_stays_in_its_editor_with_the_reason(desk):
     assert jobs.notice.isHidden()
 
 
+def test_leaving_a_page_stores_its_editor_or_says_that_it_could_not(desk):
+    desk.go("Jobs", 0, "Quantity")
+    desk.press("8")
+    desk.go("Changeovers", 0, "Time")
+    desk.press("long")
+    desk.open("Types")
+    assert desk.problem.jobs[0].quantity == 8
+    assert "not stored.\n“long” is not a length of time" in desk.question().text()
+    assert commit_open_editor()
+
+
 def test_an_editor_never_writes_into_a_row_that_has_become_another(desk):
     desk.go("Jobs", 0, "Quantity")
     desk.press("77")

@@ -1,15 +1,20 @@
 """What is done to the selected cells: copy, paste, clear and fill down."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
 
 from flexshop_gui.shop.editing.usages import counted
 from flexshop_gui.shop.faults import InputError
 from flexshop_gui.ui.tables.grid.clipboard import copy_block, pasted_block
 from flexshop_gui.ui.tables.grid.model import SheetModel
-from flexshop_gui.ui.tables.grid.row_commands import delete_rows, selected_columns, selected_rows
+from flexshop_gui.ui.tables.grid.row_commands import delete_rows, insert_records, selected_columns, selected_rows
 from flexshop_gui.ui.tables.grid.view import SheetView
 from flexshop_gui.ui.tables.sheets.context import Context
 from flexshop_gui.ui.tables.sheets.pasting import Cells, cells_at, cells_under_headings, has_headings, heading_titles
+from flexshop_gui.ui.tables.sheets.sheet import NamedSheet, Record
+
+_copied_rows: dict[tuple[str, str, str], list[Record]] = {}
+"""The whole rows that were copied last. Their text lacks what is inside them, such as a job's steps."""
 
 
 def copy(view: SheetView, *, headings: bool = False) -> None:
@@ -21,6 +26,9 @@ def copy(view: SheetView, *, headings: bool = False) -> None:
         block.insert(0, [f"{column.title} ({column.unit})" if column.unit else column.title for column in columns])
     if block and columns:
         copy_block(block, [not column.cell.is_number and column.cell.picker != "date" for column in columns])
+        _copied_rows.clear()
+        if isinstance(table.sheet, NamedSheet) and not headings and _are_whole_rows(view):
+            _copied_rows[_clipboard_key(table)] = records
 
 
 def cut(view: SheetView) -> None:
@@ -32,6 +40,10 @@ def paste(view: SheetView) -> None:
     table, problem = view.table, view.table.context.problem
     end = len(table.rows)
     rows = selected_rows(view) or [end]
+    if rows == [end] and (records := _copied_rows.get(_clipboard_key(table))):
+        label = f"Paste {counted(len(records), table.sheet.noun)}"
+        insert_records(view, label, len(table.records), table.sheet.copies(problem, records))
+        return
     try:
         block = pasted_block()
         if not block:
@@ -50,18 +62,10 @@ def paste(view: SheetView) -> None:
         _mention_passed_over(table, cells)
 
 
-def _mention_passed_over(table: SheetModel, cells: Cells) -> None:
-    for row, number, text in cells:
-        column = table.columns[number]
-        if not column.is_editable and text.strip() not in ("", table.index(row, number).data()):
-            table.remarked.emit(f"{column.title} is worked out from the other cells, so it was not pasted.")
-            return
-
-
 def clear(view: SheetView) -> None:
     """Whole rows are deleted, since a record without any value is of no use."""
     table, blocks = view.table, view.selected_blocks()
-    if all(len(columns) == table.columnCount() for _, columns in blocks):
+    if _are_whole_rows(view):
         delete_rows(view)
     else:
         cells = [(r, c, "") for rows, columns in blocks for r in rows if r < len(table.rows) for c in columns]
@@ -79,3 +83,19 @@ def fill_down(view: SheetView) -> None:
             text = table.index(source, column).data(Qt.ItemDataRole.EditRole)
             cells += [(row, column, text) for row in targets]
     table.enter("Fill down", cells)
+
+
+def _are_whole_rows(view: SheetView) -> bool:
+    return all(len(columns) == view.table.columnCount() for _, columns in view.selected_blocks())
+
+
+def _clipboard_key(table: SheetModel) -> tuple[str, str, str]:
+    return table.sheet.table, table.context.clock.unit, QGuiApplication.clipboard().text()
+
+
+def _mention_passed_over(table: SheetModel, cells: Cells) -> None:
+    for row, number, text in cells:
+        column = table.columns[number]
+        if not column.is_editable and text.strip() not in ("", table.index(row, number).data()):
+            table.remarked.emit(f"{column.title} is worked out from the other cells, so it was not pasted.")
+            return

@@ -3,23 +3,26 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPoint, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QKeySequence, QShortcut
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QStackedLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QHideEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QStackedLayout, QToolButton, QToolTip, QVBoxLayout, QWidget
 
 from flexshop_gui.shop.faults import Place
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.empty_hint import EmptyHint
-from flexshop_gui.ui.plain_text import show_message
+from flexshop_gui.ui.plain_text import show_message, tooltip
 from flexshop_gui.ui.style import SMALL
 from flexshop_gui.ui.tables.grid.actions import Command, TableActions
 from flexshop_gui.ui.tables.grid.model import SheetModel
 from flexshop_gui.ui.tables.grid.row_commands import cycle_sort
 from flexshop_gui.ui.tables.grid.view import SheetView
+from flexshop_gui.ui.tables.open_editors import report_left_behind
 from flexshop_gui.ui.tables.sheets.arrangement import Arrangement
 from flexshop_gui.ui.tables.sheets.sheet import Sheet
 from flexshop_gui.ui.tables.themed import THEME_EVENTS, Heading, Notice
 
 _TOOLS = ("add", "duplicate", "delete", "up", "down", "sort", "fill_down", "copy", "paste")
+_POINTER = QPoint(2, 14)
+"""Qt leaves this much room for the mouse pointer above a tooltip."""
 _FEWER_TOOLS = _TOOLS[:5]
 _FILTER_PAUSE_MS, _MOST_FILTERED_AT_ONCE = 200, 500
 
@@ -42,7 +45,7 @@ class TablePanel(QWidget):
         self.details: list[TablePanel] = []
         self.menu_actions: list[QAction] = []
         """The page's own, at the end of the context menu."""
-        self._refusal = ""
+        self._reason = ""
         self._set_up_filter(compact)
         self._lay_out(compact)
         self.setFocusProxy(self.view)
@@ -83,6 +86,12 @@ class TablePanel(QWidget):
             self._apply_filter()
         row = self.model.rows.index(record) if record in self.model.rows else len(self.model.rows)
         self.view.go_to(row, self.view.currentIndex().column() if column is None else column)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous() and not self.view.finish_editing():
+            self.view.cancel_editing()
+            report_left_behind(self, self._reason)
+        super().hideEvent(event)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() in THEME_EVENTS:
@@ -135,7 +144,7 @@ class TablePanel(QWidget):
         return button
 
     def _update(self) -> None:
-        model, self._refusal = self.model, ""
+        model, self._reason = self.model, ""
         row = min(max(0, self.view.currentIndex().row()), len(model.rows) - 1)
         record = model.record_at(row)
         self._stack.setCurrentIndex(0 if model.rowCount() else 1)
@@ -163,8 +172,11 @@ class TablePanel(QWidget):
         fault = (
             model.fault(record, index.column()) if record is not None and index.column() < len(model.columns) else ""
         )
-        if self._refusal or fault:
-            self.notice.say(self._refusal or fault)
+        if self._reason:
+            mend = "Correct it, or press Esc." if self.view.editor else "Nothing was changed."
+            self.notice.say(f"{self._reason} {mend}")
+        elif fault:
+            self.notice.say(fault)
         elif model.records and not model.rows:
             self.notice.say("No row passes the filter. Clear it to see them all.", "accent")
         else:
@@ -173,8 +185,10 @@ class TablePanel(QWidget):
 
     def _refuse(self, reason: str) -> None:
         lines = reason.splitlines()
-        self._refusal = lines[0] + (" Correct it, or press Esc." if self.view.editor else " Nothing was changed.")
+        self._reason, editor = lines[0], self.view.editor
         self._say()
+        if editor and editor.isVisible():
+            QToolTip.showText(editor.mapToGlobal(editor.rect().bottomLeft()) - _POINTER, tooltip(reason), editor)
         if len(lines) > 1:
             show_message(self, "Nothing was changed", f"These cells cannot be read, so nothing was changed.\n{reason}")
 

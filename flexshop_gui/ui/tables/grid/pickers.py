@@ -3,7 +3,7 @@
 from datetime import date, datetime
 from typing import Any
 
-from PySide6.QtCore import QDate, QEvent, QLocale, QObject, QPoint, QRect, Qt, Signal
+from PySide6.QtCore import QDate, QEvent, QLocale, QObject, QPoint, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QTextCharFormat
 from PySide6.QtWidgets import (
     QCalendarWidget,
@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 
 from flexshop_gui.shop.problem import WEEKDAYS
 from flexshop_gui.ui.plain_text import plain_label
-from flexshop_gui.ui.style import SMALL, colour, icon
+from flexshop_gui.ui.style import LARGE, SMALL, colour, icon
 from flexshop_gui.ui.tables.sheets.cells import Cell, exact_text
 from flexshop_gui.ui.tables.sheets.context import Context
 from flexshop_gui.ui.tables.sheets.list_cells import joined
@@ -168,6 +168,7 @@ class DatePicker(Picker):
         calendar.setLocale(QLocale(QLocale.Language.English, QLocale.Country.UnitedKingdom))
         calendar.setSelectedDate(QDate(day.year, day.month, day.day))
         calendar.setAccessibleName("Day")
+        calendar.setMinimumSize(calendar.sizeHint() + QSize(LARGE, 2 * LARGE))
         weekend = QTextCharFormat()
         weekend.setForeground(colour("muted"))
         for weekday in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
@@ -190,13 +191,20 @@ class DatePicker(Picker):
         return f"{day} {time}{':00' if time.isdecimal() else ''}".strip()
 
 
-def picker_for(parent: QWidget, cell: Cell, value: Any, context: Context, blank: str | None = None) -> Picker | None:
+def picker_for(
+    parent: QWidget,
+    cell: Cell,
+    value: Any,
+    context: Context,
+    choices: list[str] | None = None,
+    blank: str | None = None,
+) -> Picker | None:
     """None where there is nothing to choose from."""
     if isinstance(cell, MomentCell):
         moment = as_date(value, context.clock)
         day, time = cell.day_and_time(moment) if isinstance(moment, datetime) else (context.clock.start, "")
         return DatePicker(parent, day or date.today(), time, "End of the day" if cell.end_of_day else "00:00")
-    choices = cell.choices(context)
+    choices = choices or cell.choices(context)
     if not choices:
         return None
     if cell.picker == "times":

@@ -31,7 +31,7 @@ def duplicate_rows(view: SheetView) -> None:
     table = view.table
     if chosen := _selected_records(view):
         copies = table.sheet.copies(table.context.problem, [table.records[index] for index in chosen])
-        _insert(view, f"Duplicate {counted(len(chosen), table.sheet.noun)}", max(chosen) + 1, copies)
+        insert_records(view, f"Duplicate {counted(len(chosen), table.sheet.noun)}", max(chosen) + 1, copies)
 
 
 def delete_rows(view: SheetView) -> None:
@@ -102,12 +102,12 @@ def _selected_records(view: SheetView) -> list[int]:
 
 def _add(view: SheetView, position: int) -> None:
     table = view.table
-    _insert(view, f"Add {table.sheet.noun}", position, table.sheet.new(table.context.problem, 1))
+    insert_records(view, f"Add {table.sheet.noun}", position, table.sheet.new(table.context.problem, 1))
     view.go_to(table.rows.index(position), 0)
     view.begin_typing()
 
 
-def _insert(view: SheetView, label: str, position: int, new: Sequence[Record]) -> None:
+def insert_records(view: SheetView, label: str, position: int, new: Sequence[Record]) -> None:
     table, columns = view.table, selected_columns(view)
     records = (*table.records[:position], *new, *table.records[position:])
     added = range(position, position + len(new))

@@ -1,7 +1,7 @@
 """The grid of cells: its cursor, its selection and its one open editor."""
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QRect, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QHideEvent, QInputMethodEvent, QKeyEvent, QMouseEvent
+from PySide6.QtGui import QFocusEvent, QInputMethodEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
 from flexshop_gui.ui.style import GAP
@@ -126,7 +126,8 @@ class SheetView(QTableView):
         blank = None
         if getattr(column.cell, "blank", "") is None:
             blank = column.hint(shown, table.context) if column.hint else "None"
-        if picker := picker_for(self, column.cell, column.get(shown, table.context), table.context, blank):
+        choices = column.choices(shown, table.context) if column.choices else None
+        if picker := picker_for(self, column.cell, column.get(shown, table.context), table.context, choices, blank):
             picker.chosen.connect(self._picked)
             table.overtaken.connect(picker.close)
             cell = self.visualRect(index)
@@ -159,12 +160,6 @@ class SheetView(QTableView):
         if not self.currentIndex().isValid():
             self.go_to(0, 0)
         super().focusInEvent(event)
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        if not event.spontaneous():
-            self.finish_editing()
-            self.cancel_editing()
-        super().hideEvent(event)
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)

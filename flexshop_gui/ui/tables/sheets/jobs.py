@@ -19,7 +19,13 @@ class JobsSheet(NamedSheet):
         return [
             attribute("Job", "name", Cell(), "The order's name or number", width=20),
             attribute(
-                "Product", "product", Reference("product"), "Gives the job its steps", width=18, put=_with_product
+                "Product",
+                "product",
+                Reference("product"),
+                "Gives the job its steps",
+                width=18,
+                put=_with_product,
+                note=_unknown_product,
             ),
             attribute("Quantity", "quantity", Number(), "How many to make"),
             attribute(
@@ -44,7 +50,9 @@ class JobsSheet(NamedSheet):
         ]
 
     def copies(self, problem: Problem, records: Sequence[Job]) -> list[Job]:
-        return [replace(job, operations=routing_of(job.operations)) for job in super().copies(problem, records)]
+        """A job that keeps its name was cut out, and keeps its pins and progress too."""
+        pairs = zip(records, super().copies(problem, records), strict=True)
+        return [job if job == copy else replace(copy, operations=routing_of(job.operations)) for job, copy in pairs]
 
     def locate(self, place: Place) -> tuple[int | None, str | None] | None:
         """A fault of a job as a whole is one of its steps."""
@@ -73,6 +81,11 @@ class ProductsSheet(ReferencedSheet):
 
 def _with_product(job: Job, name: str | None, context: Context) -> Job:
     return following(job, context.products[name]) if name in context.products else replace(job, product=name)
+
+
+def _unknown_product(_: int, job: Job, context: Context) -> str:
+    is_unknown = job.product and job.product not in context.products
+    return f"There is no product {job.product}, so this job has its own steps" if is_unknown else ""
 
 
 def _chain(owner: Job | Product) -> str:

@@ -35,6 +35,8 @@ class Column:
     """What an empty cell means, shown in grey."""
     note: Callable[[int, Record, Context], str] | None = None
     """Why the cell of the record with this index stands out, if it does."""
+    choices: Callable[[Record, Context], list[str]] | None = None
+    """What the drop-down offers for one record, in place of all that the cell knows."""
     add_column: Callable[[Problem, str], Problem] | None = None
     """For a last column in which typing a name makes a new column."""
 

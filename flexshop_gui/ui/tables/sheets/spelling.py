@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from flexshop_gui.files.sheets.values import DateOrder, DecimalMark, UnclearError
 from flexshop_gui.files.sheets.values.dates import likely_readings
 from flexshop_gui.files.sheets.values.numbers import readings
 
 _Option = TypeVar("_Option")
-_Value = TypeVar("_Value")
 _MENDS = {
     "decimal_mark": "Leave out the thousands mark, or add a 0 after the decimals.",
     "date_order": "Write the month as a word, or the date like 2027-03-23.",
@@ -28,8 +27,14 @@ class ColumnReader:
     def __init__(self, texts: list[str], system_mark: DecimalMark) -> None:
         self._texts, self._system_mark = texts, system_mark
         self._agreed: Spelling | None = None
+        self._values: dict[str, Any] = {}
 
-    def read(self, text: str, parse: Callable[[Spelling], _Value]) -> _Value:
+    def read(self, text: str, parse: Callable[[Spelling], Any]) -> Any:
+        if text not in self._values:
+            self._values[text] = self._parsed(text, parse)
+        return self._values[text]
+
+    def _parsed(self, text: str, parse: Callable[[Spelling], Any]) -> Any:
         try:
             return parse(Spelling())
         except UnclearError:

@@ -35,6 +35,7 @@ class _Steps(ChildSheet):
                 Machines(),
                 "Leave it empty to allow every machine that can do the step",
                 width=18,
+                choices=_able,
                 hint=lambda step, context: f"Any: {', '.join(able)}" if (able := context.able(step)) else "",
             ),
             attribute(
@@ -44,6 +45,7 @@ class _Steps(ChildSheet):
                 "Times per unit for this step alone, such as Lathe = 1.5; Mill = 2. They replace the machines' speeds.",
                 unit=f"{context.clock.symbol}/unit",
                 width=14,
+                choices=lambda step, context: list(dict.fromkeys([*_able(step, context), *context.names("machine")])),
             ),
             duration("Set-up before", "setup_before", "Needed when the machine did another type before"),
             duration("Set-up after", "setup_after", "Needed when the machine does another type next"),
@@ -78,6 +80,7 @@ class JobStepsSheet(_Steps):
                 field,
                 tip,
                 width=12 if cell is machine else 14,
+                choices=_able if (field, part) == ("pin", "machine") else None,
             )
 
         return [
@@ -106,6 +109,10 @@ class JobStepsSheet(_Steps):
         if column.get(usual, context) == column.get(step, context):
             return ""
         return f"{product.name} has {column.shown(usual, context) or 'nothing'} here"
+
+
+def _able(step: Operation, context: Context) -> list[str]:
+    return list(context.able(step))
 
 
 def _running(step: Operation, _: Context) -> str:
