@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 from flexshop_gui import __version__
+from flexshop_gui.charts.export import ExportError
 from flexshop_gui.cli import console
 from flexshop_gui.shop.faults import InputError, NoPlanError
 from flexshop_gui.shop.spelling import suggestion
@@ -33,6 +34,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return end.code if isinstance(end.code, int) else BAD_INPUT
     except InputError as error:
         _list_faults(error)
+        return BAD_INPUT
+    except ExportError as error:
+        console.warn(str(error))
         return BAD_INPUT
     except NoPlanError as error:
         console.warn(str(error))

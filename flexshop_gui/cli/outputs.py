@@ -30,7 +30,7 @@ def add_output_arguments(parser: ArgumentParser) -> None:
 
 
 def check_outputs(arguments: Namespace, inputs: Sequence[Path]) -> None:
-    """Raises InputError."""
+    """Raises InputError, and ExportError where this computer cannot draw."""
     faults, taken = [], list(inputs)
     for flag in ("output", "gantt"):
         for path in getattr(arguments, flag):
@@ -41,10 +41,7 @@ def check_outputs(arguments: Namespace, inputs: Sequence[Path]) -> None:
     if faults:
         raise InputError(faults)
     if arguments.gantt:
-        try:
-            prepare_drawing()
-        except ExportError as error:
-            raise InputError(str(error)) from None
+        prepare_drawing()
 
 
 def path_faults(flag: str, path: Path, suffixes: Collection[str], taken: Sequence[Path] = ()) -> list[Fault]:

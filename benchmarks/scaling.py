@@ -1,0 +1,75 @@
+"""How time and memory grow from 2,000 to 20,000 operations: python -m benchmarks.scaling [--memory]
+
+Time is processor time. Memory is the peak that Python allocates for the task, so it leaves out Qt's pixels.
+"""
+
+import argparse
+import gc
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from benchmarks.plants import plant
+from flexshop_gui import Project, export_chart, export_plan, load, save, solve
+from flexshop_gui.shop.checker import checked_plan
+from flexshop_gui.shop.resolved import Shop
+from flexshop_gui.shop.validation import find_faults
+
+SIZES = (2_000, 20_000)
+
+
+def tasks(operations: int, folder: Path) -> dict[str, Callable[[], object]]:
+    problem = plant(operations, seed=1, shifts=True)
+    run = solve(problem, "edd")
+    project, path = Project(problem, runs=(run,), shown=run), folder / "plant.flexshop"
+    return {
+        "Save, with a plan": lambda: save(project, path),
+        "Open, with a plan": lambda: load(path),
+        # Copies, because jobs that were checked before are not looked at again.
+        "Check the data": lambda: find_faults(replace(problem, jobs=tuple(map(replace, problem.jobs)))),
+        "Check a plan": lambda: checked_plan(Shop(problem), run.plan.placements),
+        **{f"Draw {kind}": lambda kind=kind: export_chart(run, folder / f"a.{kind}") for kind in ("png", "svg", "pdf")},
+        **{
+            f"Export {kind}": lambda kind=kind: export_plan(run, folder / f"a.{kind}")
+            for kind in ("json", "csv", "xlsx")
+        },
+    }
+
+
+def seconds(task: Callable[[], object], operations: int) -> float:
+    """The smaller size is repeated, so that both get the same share of garbage collections."""
+    repeats = max(SIZES) // operations
+    gc.collect()
+    began = time.process_time()
+    for _ in range(repeats):
+        task()
+    return (time.process_time() - began) / repeats
+
+
+def megabytes(task: Callable[[], object], operations: int) -> float:
+    tracemalloc.start()
+    task()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--memory", action="store_true", help="measure memory, which slows the tasks down, not time")
+    measure, unit = (megabytes, "MB") if parser.parse_args().memory else (seconds, "s")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for task in tasks(20, folder).values():  # Late imports and fonts are not to be measured.
+            task()
+        small, large = ({title: measure(task, n) for title, task in tasks(n, folder).items()} for n in SIZES)
+    print(f"| Task | {' | '.join(f'{size:,} operations' for size in SIZES)} | Growth |\n|---|--:|--:|--:|")
+    for title, value in small.items():
+        print(f"| {title} | {value:.2f} {unit} | {large[title]:.2f} {unit} | {large[title] / value:.1f} × |")
+
+
+if __name__ == "__main__":
+    main()
