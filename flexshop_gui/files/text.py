@@ -49,12 +49,11 @@ def guess_encoding(data: bytes) -> str:
     even, odd = sample[::2].count(0), sample[1::2].count(0)
     if abs(odd - even) > len(sample) / 8:
         return "utf-16-le" if odd > even else "utf-16-be"
-    try:
-        # Not final, so that UTF-8 cut off within a letter is not taken for a code page.
-        text, _ = codecs.utf_8_decode(data, "strict", False)
-    except UnicodeDecodeError:
-        return likeliest_code_page(data)
-    return "utf-8" if data.isascii() or not text.isascii() else likeliest_code_page(data)
+    # A few bad bytes among good ones are damage to UTF-8, which `decode` then reports with its line.
+    text = data.decode("utf-8", "replace")
+    bad = text.count("\ufffd") - data.count("\ufffd".encode())
+    good = len(text) - len(text.encode("ascii", "ignore")) - bad
+    return "utf-8" if good >= bad else likeliest_code_page(data)
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:

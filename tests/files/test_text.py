@@ -57,7 +57,8 @@ def test_a_named_encoding_wins_over_the_guess_but_not_over_a_mark():
     ("data", "encoding", "cause"),
     [
         ("Fräse\nGröße".encode()[:-2], None, "Line 2 is not utf-8"),
-        ("Fräse, Größe, Prüfen\n".encode() + "Härten".encode("cp1252"), None, "encoding"),
+        ("Fräse, Größe, Prüfen\n".encode() + "Härten".encode("cp1252"), None, "Line 2 is not utf-8"),
+        (b"\xa7\xb6\xb6 Saw\xac\xf7\x81", None, "cannot be told"),
         (b"Saw\nMill" + bytes(500), None, "Line 2 holds zero bytes"),
         (b"Saw", "klingon", "no encoding “klingon”"),
         (b"Saw", "hex", "no encoding “hex”"),

@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -43,43 +44,45 @@ class _Sheets:
     def __init__(self, book: Any, warning: str) -> None:
         self._book, self._warning = book, warning
         self._names = {"history"}  # Excel keeps it for itself.
-        self._heading = book.add_format({"bold": True, "bg_color": "#E4E9F0", "bottom": 1})
-        self._date = book.add_format({"num_format": "ddd yyyy-mm-dd hh:mm"})
-        self._text = book.add_format({"num_format": "@"})
-        self._alarm = book.add_format({"bold": True, "font_color": "#B3261E"})
-        self._right = book.add_format({"align": "right"})
+        # The indents keep columns apart, and headings clear of their filter buttons.
+        left, right = {"align": "left", "indent": 1}, {"align": "right", "indent": 2}
+        heading = {"bold": True, "bg_color": "#E4E9F0", "bottom": 1}
+        self._headings = {True: book.add_format(heading | left), False: book.add_format(heading | right)}
+        self._text = book.add_format(left | {"num_format": "@"})
+        self._alarm = book.add_format(left | {"bold": True, "font_color": "#B3261E"})
+        self._value = book.add_format(right)
+        self._date = book.add_format(right | {"num_format": "ddd yyyy-mm-dd hh:mm"})
 
     def add(self, title: str, table: Table, *, is_list: bool = True) -> None:
         sheet = self._book.add_worksheet(self._free_name(title))
-        last_column = len(table[0]) - 1
-        for column, heading in enumerate(table[0]):
-            sheet.write_string(0, column, heading, self._heading)
-            cells = [row[column] for row in table[:_WIDTH_SAMPLE]]
-            is_unused = is_list and len(table) > 1 and all(row[column] is None for row in table[1:])
-            sheet.set_column(
-                column,
-                column,
-                min(_WIDEST, max(map(_width, cells)) + 4),
-                None,
-                {"hidden": is_unused and heading != "Note"},
-            )
+        last = len(table[0]) - 1
+        are_text = [self._add_column(sheet, column, cells) for column, cells in enumerate(zip(*table, strict=True))]
         for number, row in enumerate(table[1:], 1):
             for column, cell in enumerate(row):
                 if isinstance(cell, str):
-                    is_alarm = column == last_column and is_list and (cell == LATE or LEAD_EXCEEDED in cell)
-                    style = self._alarm if is_alarm else self._text if is_list or not column else self._right
+                    is_alarm = is_list and column == last and (cell == LATE or LEAD_EXCEEDED in cell)
+                    style = self._alarm if is_alarm else self._text if are_text[column] else self._value
                     sheet.write_string(number, column, _plain(cell), style)
                 elif isinstance(cell, datetime):
                     sheet.write_datetime(number, column, cell, self._date)
                 elif cell is not None:
-                    sheet.write_number(number, column, round(cell, 4))
+                    sheet.write_number(number, column, round(cell, 4), self._value)
         if self._warning:
-            sheet.write_string(0, last_column + 2, self._warning, self._alarm)
+            sheet.write_string(0, last + 2, self._warning, self._alarm)
         if is_list:
-            sheet.autofilter(0, 0, len(table) - 1, last_column)
+            sheet.autofilter(0, 0, len(table) - 1, last)
             sheet.ignore_errors({"number_stored_as_text": f"A1:Z{len(table)}"})
         sheet.freeze_panes(1, int(is_list))
         _lay_out_for_paper(sheet, _plain(title))
+
+    def _add_column(self, sheet: Any, column: int, cells: Sequence[Cell]) -> bool:
+        """Writes its heading, and returns whether it holds text. An unused column stays, for formulas, but hidden."""
+        heading, *values = (cell for cell in cells if cell is not None)
+        is_text = all(isinstance(value, str) for value in values)
+        width = min(_WIDEST, max(map(_width, [heading, *values[:_WIDTH_SAMPLE]])) + 4)
+        sheet.set_column(column, column, width, None, {"hidden": len(cells) > 1 and not values})
+        sheet.write_string(0, column, heading, self._headings[is_text])
+        return is_text
 
     def _free_name(self, title: str) -> str:
         """Excel refuses some signs, long names, an apostrophe at either end, and names that differ only in case."""
@@ -106,12 +109,13 @@ def _plain(text: str) -> str:
 def _width(cell: Cell) -> int:
     if isinstance(cell, str):
         return len(cell) + sum(letter > "\u2e80" for letter in cell)
-    return _DATE_WIDTH - 2 if isinstance(cell, datetime) else len(str(round(cell or 0, 4)))
+    return _DATE_WIDTH if isinstance(cell, datetime) else len(str(round(cell or 0, 4)))
 
 
 def _lay_out_for_paper(sheet: Any, title: str) -> None:
     sheet.set_landscape()
     sheet.set_paper(_A4)
+    sheet.set_margins(left=0.4, right=0.4)
     sheet.fit_to_pages(1, 0)
     sheet.repeat_rows(0)
     sheet.set_header(

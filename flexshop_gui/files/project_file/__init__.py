@@ -70,7 +70,9 @@ def _check_header(record: Any) -> None:
             f" version {VERSION}. Opening it here could lose part of it. Update Flexshop."
         )
     if version != VERSION:
-        raise InputError(f'The project: “version” is missing or wrong. Write "version": {VERSION}.')
+        raise InputError(
+            f'The project: “version” is missing or wrong. Write "version": {VERSION} without quotes around the number.'
+        )
 
 
 def _operation_count(record: dict[str, Any]) -> int:
