@@ -1,0 +1,134 @@
+"""The MILP by itself, in this process and without the hybrid GA's help."""
+
+from dataclasses import replace
+from datetime import datetime
+
+import pytest
+
+from flexshop_gui.shop.problem import (
+    Actual,
+    Calendar,
+    Changeover,
+    Job,
+    Machine,
+    Operation,
+    OperationType,
+    Period,
+    Pin,
+    Problem,
+    Shift,
+    Weights,
+)
+from flexshop_gui.shop.resolved import Shop
+from flexshop_gui.solvers.milp.conflict import narrowing_causes
+from flexshop_gui.solvers.milp.formulation import formulate
+from flexshop_gui.solvers.milp.highs import minimise
+from flexshop_gui.solvers.milp.proof import Proof
+from flexshop_gui.solvers.milp.windows import Ceiling
+from tests.enumeration import any_plan, best_plan, optimum
+from tests.mixed_problems import mixed_problem
+
+MAKESPAN = Weights(1, 0, 0.5)
+MONDAY = datetime(2027, 3, 1)
+DAYS = Calendar("Days", (Shift((0, 1, 2, 3, 4), 8 * 60, 16 * 60),))
+
+
+def proved(problem, start=None):
+    findings = []
+    proof = Proof(Shop(problem), start, findings.append)
+    proof.run()
+    return proof.best, [finding.bound for finding in findings]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_it_equals_enumeration_with_and_without_a_starting_plan(seed):
+    problem = mixed_problem(seed)
+    expected = best_plan(problem)
+    plan, bounds = proved(problem, any_plan(problem) if expected and seed % 3 else None)
+    if expected is None:
+        assert plan is None
+    else:
+        assert plan.figures.lead_excess == pytest.approx(expected.figures.lead_excess, abs=1e-3)
+        assert plan.figures.objective == pytest.approx(expected.figures.objective, abs=1e-3)
+        assert max(bounds, default=0) <= expected.figures.objective + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(40, 64))
+def test_the_model_alone_has_the_optimum_as_its_minimum(seed):
+    """Timing the orders afresh would hide a missing rule; this is what a saved model must get right."""
+    problem = mixed_problem(seed)
+    expected = best_plan(problem)
+    ceiling = Ceiling(expected.figures.objective + 5, expected.figures.lead_excess + 1e-4) if expected else Ceiling()
+    minimum = None
+    if model := formulate(Shop(problem), ceiling, most_periods=1000):
+        model.aim_at(model.objective)
+        value, solution = minimise(model, lambda solution: None, lambda bound: None)
+        minimum = value if solution else None
+    assert minimum == (expected and pytest.approx(expected.figures.objective, abs=0.01))
+
+
+def test_a_set_up_is_owed_only_between_neighbours():
+    slow = [Changeover(first, second, 50) for first, second in ("AC", "BA", "CA", "CB")]
+    problem = Problem(
+        weights=MAKESPAN,
+        machines=(Machine("Vat", dict.fromkeys("ABC", 3)),),
+        changeovers=(Changeover("A", "B", 1), Changeover("B", "C", 1), *slow),
+        jobs=tuple(Job(kind, 1, (Operation(kind),)) for kind in "CBA"),
+    )
+    assert proved(problem)[0].figures.makespan == 11
+
+
+def test_a_step_may_start_as_its_shift_ends_to_keep_a_maximum_lead():
+    problem = Problem(
+        time_unit="hours",
+        start=MONDAY,
+        weights=MAKESPAN,
+        calendars=(DAYS,),
+        machines=(Machine("Oven", {"Heat": 16}), Machine("Press", {"Form": 2}, "Days")),
+        jobs=(Job("Axle", 1, (Operation("Heat", max_lead=0, pin=Pin("Oven", 0)), Operation("Form"))),),
+    )
+    assert proved(problem)[0].placements[1] == (1, 16, 34)
+
+
+def test_a_missed_lead_is_kept_short_before_the_objective_counts():
+    heated = Operation("Heat", max_lead=0, actual=Actual("Oven", 0, 4))
+    problem = Problem(
+        weights=Weights(0, 1, 0.01),
+        machines=(Machine("Oven", {"Heat": 4}), Machine("Press", {"Form": 10})),
+        jobs=(Job("Hot", 1, (heated, Operation("Form"))), Job("Urgent", 1, (Operation("Form"),), due=15)),
+        now=5,
+    )
+    figures = proved(problem)[0].figures
+    assert (figures.lead_excess, figures.tardiness) == (1, 10)
+
+
+def test_a_plan_far_beyond_the_first_horizon_is_found():
+    """Only the overtime in the tenth week lets the press take the part straight from the oven."""
+    nights = Calendar("Nights", (Shift((0, 1, 2, 3, 4), 20 * 60, 22 * 60),), overtime=(Period(1520, 1528),))
+    job = Job("Axle", 1, (Operation("Heat", max_lead=0), Operation("Form")))
+    problem = Problem(
+        time_unit="hours",
+        start=MONDAY,
+        weights=Weights(0, 1, 0.5),
+        calendars=(DAYS, nights),
+        types=(OperationType("Heat", False), OperationType("Form", False)),
+        machines=(Machine("Oven", {"Heat": 1}, "Days"), Machine("Press", {"Form": 2}, "Nights")),
+        jobs=(job, replace(job, name="Shaft", due=0)),
+    )
+    assert proved(problem)[0].figures.objective == optimum(problem) == 1523
+
+
+def test_a_conflict_is_narrowed_to_the_rules_that_clash():
+    cut_then_weld = (Operation("Cut", max_lead=0, pin=Pin("Saw", 0)), Operation("Weld"))
+    problem = Problem(
+        machines=(Machine("Saw", {"Cut": 2}), Machine("Torch", {"Weld": 5})),
+        jobs=(
+            Job("Frame", 1, cut_then_weld),
+            Job("Gate", 1, (Operation("Weld", pin=Pin("Torch", 4)),)),
+            Job("Bystander", 1, (Operation("Cut", max_lead=3, pin=Pin("Saw", 40)), Operation("Weld"))),
+        ),
+    )
+    assert proved(problem)[0] is None
+    *_, cause = narrowing_causes(Shop(problem))
+    assert "the maximum lead of 0 min after Frame step 1; the pin of Frame step 1 at 0 min; the pin of Gate" in cause
+    assert "Bystander" not in cause

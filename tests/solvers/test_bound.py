@@ -1,0 +1,88 @@
+import random
+from dataclasses import replace
+from datetime import datetime
+
+import pytest
+
+from flexshop_gui.shop.problem import Calendar, Changeover, Job, Machine, Operation, Problem, Shift, Weights
+from flexshop_gui.shop.resolved import Shop
+from flexshop_gui.solvers.bound import lower_bound
+from flexshop_gui.solvers.grain import Grain
+from tests.enumeration import optimum
+from tests.mixed_problems import mixed_problem
+from tests.random_problems import random_problem
+
+MAKESPAN, TARDINESS = Weights(1, 0, 0), Weights(0, 1, 0)
+SAW = Machine("Saw", {"Cut": 1, "Trim": 1})
+
+
+def cuts(*quantities, **fields):
+    return tuple(Job(f"J{n}", quantity, (Operation("Cut"),), **fields) for n, quantity in enumerate(quantities))
+
+
+def bound(weights=MAKESPAN, machines=(SAW,), **fields):
+    return lower_bound(Shop(Problem(weights=weights, machines=machines, **fields)))
+
+
+def overloaded_problem(seed):
+    rng = random.Random(seed)
+    problem = random_problem(seed, jobs=5, steps=1, machines=1 + seed % 2, pins=False)
+    return replace(problem, jobs=tuple(replace(job, due=rng.uniform(0, 9), quantity=3) for job in problem.jobs))
+
+
+@pytest.mark.parametrize(("make", "seeds"), [(mixed_problem, 80), (overloaded_problem, 20)])
+def test_it_never_exceeds_the_optimum(make, seeds):
+    for seed in range(seeds):
+        if (best := optimum(problem := make(seed))) is not None:
+            assert lower_bound(Shop(problem)) <= best + 1e-6, seed
+
+
+def test_a_job_takes_as_long_as_its_chain():
+    steps = (Operation("Cut", min_lead=7), Operation("Trim"))
+    assert bound(jobs=(Job("Long", 3, steps, release=2),)) == 2 + 3 + 7 + 3
+
+
+def test_load_counts_from_the_release():
+    assert bound(jobs=(*cuts(4, 4, 4, release=10), Job("Early", 1, (Operation("Cut"),)))) == 22
+
+
+def test_load_is_shared_by_speed():
+    assert bound(machines=(SAW, Machine("Old saw", {"Cut": 3})), jobs=cuts(*[1] * 40)) == 30
+
+
+def test_a_machine_that_some_steps_depend_on_is_a_group_of_its_own():
+    trims = tuple(Job(f"T{n}", 5, (Operation("Trim"),)) for n in range(4))
+    assert bound(machines=(SAW, Machine("Second saw", {"Cut": 1})), jobs=(*cuts(1), *trims)) == 20
+
+
+def test_each_type_but_the_first_needs_a_set_up():
+    changeovers = (Changeover("Cut", "Trim", 6), Changeover("Trim", "Cut", 9))
+    assert bound(changeovers=changeovers, jobs=(*cuts(1, 1), Job("T", 1, (Operation("Trim"),)))) == 3 + 6
+
+
+def test_load_waits_for_working_time():
+    days = Calendar("Days", (Shift((0, 1, 2, 3, 4), 8 * 60, 16 * 60),))
+    friday = {"time_unit": "hours", "start": datetime(2027, 3, 5), "calendars": (days,)}
+    assert bound(machines=(replace(SAW, calendar="Days"),), jobs=cuts(4, 4), **friday) == 16
+    assert bound(machines=(replace(SAW, calendar="Days"),), jobs=cuts(4, 4, 1), **friday) == 3 * 24 + 9
+
+
+def test_jobs_that_are_each_on_time_alone_are_late_together():
+    assert bound(TARDINESS, jobs=cuts(2, 2, 2, due=2, priority=3)) == 3 * (2 + 4)
+
+
+def test_the_tardiness_at_separate_machines_adds_up():
+    drills = tuple(Job(f"D{n}", 2, (Operation("Drill"),), due=0) for n in range(3))
+    machines = (SAW, Machine("Drill", {"Drill": 1}))
+    assert bound(TARDINESS, machines, jobs=(*cuts(2, 2, 2, due=0), *drills)) == 2 * (2 + 4 + 6)
+
+
+@pytest.mark.parametrize(("quantity", "expected"), [(1, 2), (0.1, 0.2), (2**0.5, 1.5 * 2**0.5)])
+def test_it_is_rounded_up_only_where_the_data_has_a_grain(quantity, expected):
+    twins = (SAW, replace(SAW, name="Twin"))
+    assert bound(machines=twins, jobs=cuts(*[quantity] * 3)) == pytest.approx(expected, abs=1e-6)
+
+
+def test_the_grain_follows_weights_and_priorities():
+    problem = Problem(weights=Weights(0.5, 0.25), machines=(SAW,), jobs=cuts(6, 9, due=12, priority=3))
+    assert Grain.of(Shop(problem)) == Grain(time=3, tardiness=9, objective=0.75)
