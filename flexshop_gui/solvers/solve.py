@@ -16,6 +16,7 @@ from flexshop_gui.shop.timing import without_empty_starts
 from flexshop_gui.shop.validation import find_faults, settings_faults
 from flexshop_gui.solvers.bound import lower_bound
 from flexshop_gui.solvers.methods import METHODS, Method
+from flexshop_gui.solvers.milp.size import refuse_if_too_large
 from flexshop_gui.solvers.task import Task, Update
 from flexshop_gui.solvers.warm_up import is_compiled, warm_up
 
@@ -51,18 +52,20 @@ def solve(
         raise InputError(faults)
     method, shop = METHODS[settings.method], Shop(problem)
     refuse_if_impossible(shop)
-    stop = stop or threading.Event()
+    bound, stop = lower_bound(shop), stop or threading.Event()
+    if method.kind == "exact":
+        refuse_if_too_large(shop, bound)
     if on_progress and not is_compiled():
         on_progress(Progress(message="Preparing the solver. This is needed only once."))
     if not warm_up(stop):
         raise NoPlanError("Stopped before the search had begun.", proved=False)
     search = method.load()
-    task = Task(shop, settings, lower_bound(shop), start_from, stay_close, stop)
+    task = Task(shop, settings, bound, start_from, stay_close, stop)
     recorder = _Recorder(task, method, on_progress)
     outcome = search(replace(task, report=recorder.record))
     seconds = task.seconds
     plan = _plan(shop, method, outcome.placements)
-    status, bound = verdict(plan, max(task.bound, outcome.bound or 0.0))
+    status, bound = verdict(plan, max(bound, outcome.bound or 0.0))
     trace = recorder.closed_with(TracePoint(seconds, plan.figures.objective, None, bound))
     return Run(method.title, settings, plan, status, bound, seconds, trace)
 

@@ -1,0 +1,63 @@
+"""CP-SAT through PyJobShop on one problem: `python -m benchmarks.cpsat FILE SECONDS THREADS` prints its objective."""
+
+import math
+import sys
+from itertools import pairwise, permutations
+from pathlib import Path
+
+from pyjobshop import Model
+
+from flexshop_gui.files.loading import load_project
+from flexshop_gui.shop.checker import checked_plan
+from flexshop_gui.shop.clock import number_text
+from flexshop_gui.shop.resolved import Placement, Shop
+from flexshop_gui.solvers.grain import Grain
+
+_MOST_SETUP_PAIRS = 2_000_000
+
+
+def result(shop: Shop, seconds: float, threads: int) -> str:
+    grain, weights = Grain.of(shop).time, shop.problem.weights
+    users = [[step for step in shop.steps if machine in step.durations] for machine in range(len(shop.working))]
+    too_large = shop.has_setups and sum(len(steps) ** 2 for steps in users) > _MOST_SETUP_PAIRS
+    if not grain or too_large or shop.now or not all(working.always for working in shop.working):
+        return "not modelled"
+
+    def whole(time: float) -> int:
+        return round(time / grain)
+
+    model = Model()
+    machines = [model.add_machine() for _ in users]
+    latest = 2 * sum(max(step.durations.values()) + step.min_lead for step in shop.steps) + max(shop.release)
+    jobs = [
+        model.add_job(round(job.priority) if due < math.inf else 0, whole(release), due_date=whole(min(due, latest)))
+        for job, release, due in zip(shop.problem.jobs, shop.release, shop.due, strict=True)
+    ]
+    tasks = []
+    for step in shop.steps:
+        window = [] if step.pinned_start is None else [whole(step.pinned_start)] * 2
+        tasks.append(model.add_task(jobs[step.job], *window))
+    modes = [(step.index, machine, time) for step in shop.steps for machine, time in step.durations.items()]
+    for index, machine, time in modes:
+        model.add_mode(tasks[index], machines[machine], whole(time))
+    for before, after in pairwise(shop.steps):
+        if not before.is_last:
+            model.add_end_before_start(tasks[before.index], tasks[after.index], whole(before.min_lead))
+        if before.max_lead < math.inf:
+            model.add_start_before_end(tasks[after.index], tasks[before.index], -whole(before.max_lead))
+    for machine, steps in enumerate(users if shop.has_setups else []):
+        for before, after in permutations(steps, 2):
+            if setup := shop.setup(machine, before, after):
+                model.add_setup_time(machines[machine], tasks[before.index], tasks[after.index], whole(setup))
+    makespan, tardiness = round(1000 * weights.makespan), round(1000 * weights.tardiness)
+    divisor = math.gcd(makespan, tardiness) or 1
+    model.set_objective(weight_makespan=makespan // divisor, weight_total_tardiness=tardiness // divisor)
+    found = model.solve("ortools", time_limit=seconds, display=False, num_workers=threads)
+    if not math.isfinite(found.objective):
+        return "no plan"
+    placements = [Placement(task.resources[0], task.start * grain, task.end * grain) for task in found.best.tasks]
+    return number_text(checked_plan(shop, placements).figures.objective)
+
+
+if __name__ == "__main__":
+    print(result(Shop(load_project(Path(sys.argv[1])).problem), float(sys.argv[2]), int(sys.argv[3])))
