@@ -22,6 +22,7 @@ from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.project import Project
 from flexshop_gui.shop.run import Settings
 from flexshop_gui.solvers.solve import solve
+from flexshop_gui.ui.background import Worker
 from flexshop_gui.ui.gantt.view import GanttView
 from flexshop_gui.ui.selection import Selection
 
@@ -64,7 +65,7 @@ def repaints(plan: Plan, timer: Timer) -> Iterator[tuple[str, list[float]]]:
 
 
 def stalls_during_run(operations: int) -> list[float]:
-    """The gaps between the ticks of a fast timer, from pressing Solve until the plan is shown."""
+    """The gaps between the ticks of a fast timer, once start-up is over, from pressing Solve until the plan is shown."""
     from flexshop_gui.ui.window.main_window import MainWindow
     from flexshop_gui.ui.window.responsiveness import Collector
 
@@ -74,8 +75,12 @@ def stalls_during_run(operations: int) -> list[float]:
     window.show()
     Collector(lambda: window.solver.is_running, window)
     loop, ticks = QEventLoop(), list[float]()
-    QTimer.singleShot(1000, loop.quit)
-    loop.exec()
+    window.preparation.start()
+    while True:
+        QTimer.singleShot(1500, loop.quit)
+        loop.exec()
+        if not any(worker.isRunning() for worker in window.findChildren(Worker)):
+            break
     ticker = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer)
     ticker.timeout.connect(lambda: ticks.append(time.perf_counter()))
     window.solver.ended.connect(lambda: QTimer.singleShot(500, loop.quit))
