@@ -88,11 +88,14 @@ class Trial:
         return self._runs()
 
     def _wait_for_window(self, title: str) -> None:
-        self._xdotool("search", "--sync", "--onlyvisible", "--name", title, "windowactivate", "--sync")
+        # The search fails when some other window closes in the middle of it, so it is tried again.
+        search = ("search", "--onlyvisible", "--name", title, "windowactivate", "--sync")
+        _wait_for(f"the window {title}", lambda: self._xdotool(*search))
+        time.sleep(0.5)
 
-    def _xdotool(self, *arguments: str) -> None:
+    def _xdotool(self, *arguments: str) -> bool:
         environment = {**os.environ, "DISPLAY": self.display}
-        subprocess.run(["xdotool", *arguments], env=environment, check=True, timeout=120)
+        return subprocess.run(["xdotool", *arguments], env=environment, timeout=60).returncode == 0
 
 
 def _wait_for(what: str, has_come: Callable[[], bool]) -> None:

@@ -7,8 +7,8 @@ from flexshop_gui.ui.error_log import log_unexpected
 
 
 class Preparation(QObject):
-    announced = Signal(str)
-    """Empty when there is nothing to say."""
+    announced = Signal(object)
+    """A text, which is empty when there is nothing to say."""
 
     def start(self) -> None:
         worker = Worker(_warm_up, self)

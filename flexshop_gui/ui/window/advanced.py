@@ -73,7 +73,7 @@ class AdvancedDialog(QDialog):
         self.continuing.setChecked(continuing.isChecked())
         self.continuing.toggled.connect(continuing.setChecked)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.RestoreDefaults)
-        buttons.addButton("Done", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        done = buttons.addButton("Done", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.button(QDialogButtonBox.StandardButton.RestoreDefaults).clicked.connect(self._restore_defaults)
         buttons.accepted.connect(self.accept)
         layout = QVBoxLayout(self)
@@ -87,6 +87,7 @@ class AdvancedDialog(QDialog):
         groups.addWidget(self._group("Paper's GA (defaults from its Table 2)", _GA))
         layout.addLayout(groups)
         layout.addWidget(buttons)
+        done.setDefault(True)
         self._show_settings()
 
     def _group(self, title: str, fields: tuple[_Field, ...]) -> QGroupBox:

@@ -1,17 +1,17 @@
 """Help: the terms, the keys, and About."""
 
 from collections.abc import Iterator
-from importlib.metadata import version
 
 from PySide6.QtCore import QSize, qVersion
 from PySide6.QtGui import QAction, QTextCursor, QTextLength, QTextTable
 from PySide6.QtWidgets import QDialog, QMainWindow, QMenu, QTabWidget, QTextBrowser, QVBoxLayout
 
+from flexshop_gui import __version__
 from flexshop_gui.bundled import resource
+from flexshop_gui.ui.commands import keys_text
 from flexshop_gui.ui.error_log import log_path
 from flexshop_gui.ui.plain_text import message_box
 from flexshop_gui.ui.style import GAP, LARGE, SMALL
-from flexshop_gui.ui.window.commands import keys_text
 from flexshop_gui.ui.window.theme import app_icon
 
 
@@ -43,7 +43,7 @@ def show_keys(window: QMainWindow) -> None:
 
 
 def show_about(window: QMainWindow) -> None:
-    box = message_box(window, "About Flexshop", f"Flexshop {version('flexshop-gui')}")
+    box = message_box(window, "About Flexshop", f"Flexshop {__version__}")
     box.setInformativeText(
         "A production scheduler for flexible shops, free under the MIT licence. It builds on the model of Tamaki, "
         "Sakakibara, Murao and Kitamura (IFAC 2002).\n\n"
@@ -83,12 +83,11 @@ def _as_plain_list(table: QTextTable) -> None:
 
 def _menu_keys(window: QMainWindow) -> str:
     """Read from the menus, so that the list cannot go out of date."""
-    rows = [
-        f"| **{keys_text(action)}** | {action.statusTip() or action.iconText()} |"
-        for menu in window.menuBar().findChildren(QMenu)
-        for action in _with_keys(menu)
-    ]
-    return "\n".join(["## Everywhere", "", "| Key | Does |", "|---|---|", *dict.fromkeys(rows), "", ""])
+    lines = []
+    for menu in window.menuBar().findChildren(QMenu):
+        if rows := [f"| **{keys_text(action)}** | {action.statusTip()} |" for action in _with_keys(menu)]:
+            lines += [f"## {menu.menuAction().iconText()}", "", "| Key | Does |", "|---|---|", *rows, ""]
+    return "\n".join([*lines, ""])
 
 
 def _with_keys(menu: QMenu) -> Iterator[QAction]:

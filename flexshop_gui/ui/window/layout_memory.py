@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import QByteArray, QSize
+from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from flexshop_gui.ui.preferences import preferences
@@ -19,7 +19,10 @@ class LayoutMemory:
         stored = preferences()
         geometry = stored.value("layout/window")
         if not (isinstance(geometry, QByteArray) and self._window.restoreGeometry(geometry)):
-            self._window.resize(_PREFERRED_SIZE.boundedTo(self._window.screen().availableSize() * 0.94))
+            size = _PREFERRED_SIZE.boundedTo(self._window.screen().availableSize() * 0.94)
+            self._window.resize(size)
+            if size != _PREFERRED_SIZE:
+                self._window.setWindowState(Qt.WindowState.WindowMaximized)
         for key, splitter in self._splitters():
             if isinstance(state := stored.value(key), QByteArray):
                 splitter.restoreState(state)

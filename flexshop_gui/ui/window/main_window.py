@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
 
 from flexshop_gui.files.loading import is_spreadsheet
 from flexshop_gui.ui.background import end_workers
+from flexshop_gui.ui.commands import finish_typing, make_action
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.exporting.controller import ExportController
 from flexshop_gui.ui.importing.controller import ImportController
@@ -15,7 +16,6 @@ from flexshop_gui.ui.plain_text import menu_text, show_message, tooltip
 from flexshop_gui.ui.solving.controller import SolveController
 from flexshop_gui.ui.solving.preparation import Preparation
 from flexshop_gui.ui.window.advanced import AdvancedDialog
-from flexshop_gui.ui.window.commands import finish_typing, make_action
 from flexshop_gui.ui.window.data_exports import DataExports
 from flexshop_gui.ui.window.errands import Errands
 from flexshop_gui.ui.window.layout_memory import LayoutMemory
@@ -34,8 +34,8 @@ class MainWindow(QMainWindow):
     """It holds an empty project until `begin` is called."""
 
     def __init__(self) -> None:
-        Theme.installed()
         super().__init__()
+        self.theme = Theme(self)
         self.document = document = Document(parent=self)
         self.solver = SolveController(document, self)
         self.preparation = Preparation(self)
@@ -53,6 +53,7 @@ class MainWindow(QMainWindow):
         self._may_close = self._has_shut_down = False
         self._arrange()
         self._connect()
+        self.theme.dress_window()
         self._layout = LayoutMemory(self)
         self._layout.restore()
 
@@ -139,7 +140,12 @@ class MainWindow(QMainWindow):
         self.imports.imported.connect(self.pages.show_data)
         self.errands.announced.connect(self.status.showMessage)
         self.preparation.announced.connect(self.status.preparing.setText)
-        for notice in (self.saver.saved, self.saver.autosave.failed, self.data_exports.exported):
+        for notice in (
+            self.saver.saved,
+            self.saver.autosave.failed,
+            self.data_exports.exported,
+            self.imports.announced,
+        ):
             notice.connect(self.status.notify)
         for change in (self.saver.changed, self.solver.started, self.solver.ended, self.pages.faults.faults_changed):
             change.connect(self._show_state)

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu
 
+from flexshop_gui.ui.commands import Command, fill_menu
 from flexshop_gui.ui.examples import EXAMPLES
 from flexshop_gui.ui.plain_text import menu_text
 from flexshop_gui.ui.style import icon
 from flexshop_gui.ui.window import help_pages
-from flexshop_gui.ui.window.commands import Command, fill_menu
 from flexshop_gui.ui.window.project_files.recent import recent_files
-from flexshop_gui.ui.window.theme import THEMES, Theme, chosen_theme
+from flexshop_gui.ui.window.theme import THEMES, chosen_theme
 
 if TYPE_CHECKING:
     from flexshop_gui.ui.window.main_window import MainWindow
@@ -204,7 +204,7 @@ def _continue_action(window: "MainWindow") -> QAction:
 def _theme_menu(window: "MainWindow") -> QMenu:
     menu, group = QMenu("T&heme", window), QActionGroup(window)
     for name, text in THEMES.items():
-        action = group.addAction(menu.addAction(text, partial(Theme.installed().choose, name)))
+        action = group.addAction(menu.addAction(text, partial(window.theme.choose, name)))
         action.setCheckable(True)
         action.setChecked(name == chosen_theme())
     return menu

@@ -8,8 +8,8 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
+from flexshop_gui.ui.commands import Command, make_action
 from flexshop_gui.ui.style import LARGE, icon
-from flexshop_gui.ui.window.commands import Command, make_action
 
 _ICON_SIZE = 18
 _COMPACT_WIDTH = 48

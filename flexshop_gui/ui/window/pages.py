@@ -73,5 +73,6 @@ class Pages(QObject):
         self.selection.select(None)
         if self._document.plan:
             self.show_plan()
+            self.plan.gantt.setFocus()
         else:
             self.show_data()

@@ -2,9 +2,10 @@
 
 from string import Template
 
-from PySide6.QtCore import QObject, Qt
+import qtawesome
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from flexshop_gui.bundled import resource
 from flexshop_gui.ui.preferences import preferences
@@ -29,6 +30,8 @@ _COLOURS = {
     "primary": ("#1f6fd0", "#2a72cc"),
     "primary_hover": ("#195db0", "#3a82dc"),
 }
+_ICON_COLOURS = {"text": QColor(), "disabled": QColor()}
+"""Icons hold these very objects and read them when painted, so changing them recolours every icon there is."""
 _Role = QPalette.ColorRole
 _ROLES = {
     "window": (_Role.Window,),
@@ -54,53 +57,57 @@ def chosen_theme() -> str:
 
 
 class Theme(QObject):
-    """One for the application. It follows the system's changes for as long as "system" is chosen."""
+    """It follows the system's changes for as long as "system" is chosen."""
 
-    def __init__(self, application: QApplication) -> None:
-        super().__init__(application)
-        self._application = application
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self._window = window
         # Not every Linux desktop names its scheme, but its own palette gives it away.
         self._began_dark = is_dark()
-        self._dark: bool | None = None
-        application.setStyle("Fusion")
-        application.setWindowIcon(app_icon())
-        self._request_scheme()
-        application.styleHints().colorSchemeChanged.connect(self._apply)
+        self._colours: dict[str, str] = {}
+        if QApplication.style().name() != "fusion":
+            QApplication.setStyle("Fusion")
+        QApplication.setWindowIcon(app_icon())
+        qtawesome.set_defaults(color=_ICON_COLOURS["text"], color_disabled=_ICON_COLOURS["disabled"])
+        self._follow(chosen_theme())
+        QApplication.styleHints().colorSchemeChanged.connect(self._apply)
 
-    @classmethod
-    def installed(cls) -> "Theme":
-        application = QApplication.instance()
-        assert isinstance(application, QApplication)
-        return application.findChild(cls) or cls(application)
+    def dress_window(self) -> None:
+        """Once it is built: under a style sheet, a widget is styled again each time it gets a new parent."""
+        sheet = Template(resource("theme.qss").read_text(encoding="utf-8"))
+        self._window.setStyleSheet(sheet.substitute(self._colours, icons=resource("icons").as_posix()))
 
     def choose(self, name: str) -> None:
         preferences().setValue("theme", name)
-        self._request_scheme(name)
+        self._follow(name)
 
-    def _request_scheme(self, name: str | None = None) -> None:
+    def _follow(self, name: str) -> None:
         """The scheme also colours title bars and the system's own dialogs."""
-        self._name = name or chosen_theme()
-        scheme = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}.get(self._name, Qt.ColorScheme.Unknown)
-        self._application.styleHints().setColorScheme(scheme)
+        self._name = name
+        scheme = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}.get(name, Qt.ColorScheme.Unknown)
+        QApplication.styleHints().setColorScheme(scheme)
         self._apply()
 
     def _wants_dark(self) -> bool:
         if self._name != "system":
             return self._name == "dark"
-        scheme = self._application.styleHints().colorScheme()
+        scheme = QApplication.styleHints().colorScheme()
         return self._began_dark if scheme == Qt.ColorScheme.Unknown else scheme == Qt.ColorScheme.Dark
 
     def _apply(self) -> None:
         dark = self._wants_dark()
-        if dark == self._dark:
-            return
-        self._dark = dark
         colours = {name: pair[dark] for name, pair in _COLOURS.items()}
+        if colours == self._colours:
+            return
+        self._colours, is_dressed = colours, bool(self._window.styleSheet())
+        for name, icon_colour in _ICON_COLOURS.items():
+            icon_colour.setRgb(QColor(colours[name]).rgb())
         # Widgets under a style sheet ignore a new palette, so the sheet comes off first.
-        self._application.setStyleSheet("")
-        self._application.setPalette(_palette(colours))
-        sheet = Template(resource("theme.qss").read_text(encoding="utf-8"))
-        self._application.setStyleSheet(sheet.substitute(colours, icons=resource("icons").as_posix()))
+        self._window.setStyleSheet("")
+        QApplication.setPalette(_palette(colours))
+        QApplication.sendPostedEvents(None, QEvent.Type.ApplicationPaletteChange)
+        if is_dressed:
+            self.dress_window()
 
 
 def _palette(colours: dict[str, str]) -> QPalette:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy, QSpinBox, QToolBar,
 
 from flexshop_gui.solvers.methods import METHODS
 from flexshop_gui.ui.document import Document
+from flexshop_gui.ui.style import SMALL
 
 _DAY_SECONDS = 86_400
 _Style = Qt.ToolButtonStyle
@@ -22,6 +23,7 @@ class MainToolbar(QToolBar):
         self._document = document
         self.setObjectName("main")
         self.setMovable(False)
+        self.setContentsMargins(SMALL, SMALL, SMALL, SMALL)
         self.toggleViewAction().setVisible(False)
         self.setIconSize(QSize(18, 18))
         self.method, self.time_limit = self._method_box(), self._time_box()
