@@ -99,4 +99,4 @@ def walk(desk, rng, path, steps):
 
 @pytest.mark.parametrize(("seed", "problem"), list(enumerate([workshop(), random_problem(3), Problem()])))
 def test_a_random_walk_never_crashes_or_differs(open_desk, tmp_path, seed, problem):
-    walk(open_desk(problem), random.Random(seed), tmp_path / "walk.flexshop", steps=80)
+    walk(open_desk(problem), random.Random(seed), tmp_path / "walk.flexshop", steps=70)

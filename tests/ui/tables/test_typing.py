@@ -170,6 +170,8 @@ def test_a_calendar_takes_shifts_holidays_and_overtime(desk):
     assert calendar.closed == (Period(datetime(2027, 3, 26), datetime(2027, 3, 27)),)
     assert calendar.overtime == (Period(datetime(2027, 3, 27, 8), datetime(2027, 3, 27, 12)),)
     assert column_of(calendars, "Week") == ["56.5"], "Sunday night overlaps Monday morning"
+    desk.press("<Ctrl+Tab>")
+    assert desk.focusWidget() is calendars.view
 
 
 def test_clearing_the_last_speed_keeps_the_column(desk):

@@ -4,7 +4,7 @@ from datetime import date, datetime
 from typing import Any
 
 from PySide6.QtCore import QDate, QEvent, QLocale, QObject, QPoint, QRect, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QTextCharFormat
+from PySide6.QtGui import QIcon, QKeyEvent, QTextCharFormat
 from PySide6.QtWidgets import (
     QCalendarWidget,
     QDialogButtonBox,
@@ -35,7 +35,8 @@ class Picker(QFrame):
     chosen = Signal(str)
 
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, Qt.WindowType.Popup)
+        # Below the window, so that the style of editors inside tables does not reach it.
+        super().__init__(parent.window(), Qt.WindowType.Popup)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.body = QVBoxLayout(self)
@@ -54,7 +55,8 @@ class Picker(QFrame):
     def open_below(self, cell: QRect) -> None:
         """The cell is in screen coordinates. Opens above it where there is no room below."""
         self.setMinimumWidth(cell.width())
-        self.adjustSize()
+        self.ensurePolished()
+        self.resize(self.sizeHint())
         screen = self.screen().availableGeometry()
         top = cell.bottom() + 1 if cell.bottom() + self.height() < screen.bottom() else cell.top() - self.height()
         self.move(QPoint(max(screen.left(), min(cell.left(), screen.right() - self.width())), max(screen.top(), top)))
@@ -68,6 +70,8 @@ class Picker(QFrame):
 
     def _add_buttons(self) -> None:
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        for button in buttons.buttons():
+            button.setIcon(QIcon())
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.close)
         self.body.addWidget(buttons)

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from flexshop_gui.files.sheets.values.numbers import quoted, readings
 from flexshop_gui.shop.editing.names import all_types
 from flexshop_gui.shop.faults import InputError, Place
+from flexshop_gui.shop.limits import MOST_OPERATIONS
 from flexshop_gui.shop.problem import Changeover, Machine, OperationType, Problem
 from flexshop_gui.ui.tables.sheets.cells import Cell, Duration, Number, Reference, YesNo
 from flexshop_gui.ui.tables.sheets.context import Context
@@ -100,7 +102,10 @@ class ChangeoversSheet(Sheet):
         ]
 
 
+@lru_cache(MOST_OPERATIONS)
 def _speed_column(kind: str, unit: str) -> Column:
+    """Cached, because orders that were imported without types have a type for every step."""
+
     def put(machine: Machine, speed: float | None, _: Context) -> Machine:
         speeds = {**machine.time_per_unit, kind: speed}
         return replace(machine, time_per_unit={name: time for name, time in speeds.items() if time is not None})
