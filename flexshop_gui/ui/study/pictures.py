@@ -44,7 +44,7 @@ def trade_off_groups(study: Study) -> list[list[Trial]]:
     """The trials behind the first series of `trade_off_plot`, the best one for each point. Later groups lie on top."""
     groups: dict[tuple[bool, int, str], dict[tuple[float, float], Trial]] = defaultdict(dict)
     for trial in sorted(study.trials, key=lambda trial: trial.figures.objective):
-        groups[trial.is_sound, _shape(trial), trial.weighting].setdefault(_point(trial), trial)
+        groups[trial.is_sound, _shape(trial), _aim(trial)].setdefault(_point(trial), trial)
     return [list(groups[key].values()) for key in sorted(groups)]
 
 
@@ -52,7 +52,7 @@ def trade_off_plot(study: Study, *, dark: bool = False) -> Plot:
     colours = {name: line_colour(index, dark) for index, name in enumerate(study.design.weightings)}
     muted, unit = (DARK if dark else LIGHT).muted, Clock.of(study.problem).symbol
     series = [
-        _marks("", colours[group[0].weighting], _shape(group[0]), not group[0].is_sound)._replace(
+        _marks("", colours.get(_aim(group[0]), muted), _shape(group[0]), not group[0].is_sound)._replace(
             points=[_point(trial) for trial in group]
         )
         for group in trade_off_groups(study)
@@ -72,6 +72,11 @@ def _marks(name: str, colour: str, shape: int, hollow: bool = False) -> Series:
 
 def _shape(trial: Trial) -> int:
     return _SHAPES.get(trial.method, _RULE_SHAPE)
+
+
+def _aim(trial: Trial) -> str:
+    """A rule follows no weighting."""
+    return "" if METHODS[trial.method].kind == "rule" else trial.weighting
 
 
 def _point(trial: Trial) -> tuple[float, float]:
