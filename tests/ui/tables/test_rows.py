@@ -1,9 +1,9 @@
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtWidgets import QApplication, QToolButton
 
-from flexshop_gui.shop.problem import Pin
+from flexshop_gui.shop.problem import Pin, Problem
 from flexshop_gui.shop.products import departs
-from tests.ui.tables.desk import SHAFT, column_of, cursor
+from tests.ui.tables.desk import SHAFT, Desk, column_of, cursor
 
 
 def names(records):
@@ -124,3 +124,19 @@ def test_a_hidden_table_catches_up_when_it_is_shown(desk):
     assert column_of(types, "Type") == ["Turning", "Milling"]
     desk.go("Types")
     assert column_of(types, "Type") == ["Turning", "Milling", "Sawing"]
+
+
+def test_building_the_pages_flashes_no_window(qtbot, qapp):
+    shown = []
+
+    class Spy(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Show:
+                shown.append(type(watched).__name__)
+            return False
+
+    spy = Spy()
+    qapp.installEventFilter(spy)
+    qtbot.addWidget(Desk(Problem()))
+    qapp.removeEventFilter(spy)
+    assert shown == []

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPoint, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QHideEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QStackedLayout, QToolButton, QToolTip, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QStackedWidget, QToolButton, QToolTip, QVBoxLayout, QWidget
 
 from flexshop_gui.shop.faults import Place
 from flexshop_gui.ui.document import Document
@@ -122,7 +122,7 @@ class TablePanel(QWidget):
             self._bar.addWidget(self._button(self.commands[name], captioned=name == "add" and not compact))
         self._bar.addSpacing(SMALL)
         self._bar.addWidget(self.filter)
-        self._stack = QStackedLayout()
+        self._stack = QStackedWidget()
         self._stack.addWidget(self.view)
         self.absent = EmptyHint("table-arrow-up", "")
         self._stack.addWidget(self.absent)
@@ -130,7 +130,7 @@ class TablePanel(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(SMALL)
         layout.addLayout(self._bar)
-        layout.addLayout(self._stack, 1)
+        layout.addWidget(self._stack, 1)
         layout.addWidget(self.notice)
 
     def _button(self, action: QAction, *, captioned: bool) -> QToolButton:
