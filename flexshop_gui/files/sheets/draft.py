@@ -12,7 +12,7 @@ from flexshop_gui.files.sheets.building.origins import Origins, report_faults
 from flexshop_gui.files.sheets.building.plant import Plant
 from flexshop_gui.files.sheets.building.records import Record, Source
 from flexshop_gui.files.sheets.building.settings import read_settings
-from flexshop_gui.files.sheets.building.survey import data_rows, has_its_columns, headings_of
+from flexshop_gui.files.sheets.building.survey import data_rows, has_its_columns, headings_of, least_operations
 from flexshop_gui.files.sheets.choices import ImportChoices
 from flexshop_gui.files.sheets.formats.sheet import OnProgress, Sheet
 from flexshop_gui.files.sheets.layout.fields import FIELDS
@@ -58,6 +58,9 @@ def draft_problem(
     usable = [table for table in draft.tables if has_its_columns(table, report)]
     if not any(table.role for table in draft.tables):
         _explain_nothing_found(sheets, draft.tables, report)
+    if too_large := size_faults(max(map(least_operations, usable), default=0), 0):
+        report.fault(too_large[0].message)
+        return draft
     source = Source(choices, report, decide_conventions(usable, choices, report), on_progress)
     is_whole = not report.faults
     origins: Origins = {}

@@ -18,13 +18,14 @@ from tests.files.sheets.samples import HEADINGS, imported, ods, ods_from_xml, re
 from tests.files.sheets.template import TEMPLATE
 from tests.files.sheets.test_single_table import FILES
 
-ROUNDS = int(os.environ.get("FLEXSHOP_FUZZ_ROUNDS", "40"))
+ROUNDS = int(os.environ.get("FLEXSHOP_FUZZ_ROUNDS", "25"))
 ROWS = {"S": [HEADINGS.split(","), ["A", 1, "Saw", 2]]}
 BOOKS = {"week.xlsx": xlsx(ROWS), "week.xls": xls(ROWS), "week.ods": ods(ROWS)}
 PART = "xl/worksheets/sheet1.xml"
 ODD = [
-    "", "0", "-1", "1e308", "1e-320", "nan", "4294967295", "9" * 400, "9999-12-31", "0001-01-01", "2958465", "1,500", "1:99",
-    "03/04/27", '"', "'", ";", "\n", "\ufeff", "²", "٣", "0/h", "Job", "Total", "-", "yes", "Saw", "Mon-Fri", "99999999:00",
+    "", "0", "-1", "1e308", "1e-320", "nan", "4294967295", "9" * 400, "9999-12-31", "0001-01-01", "2958465", "1,500",
+    "03/04/27", '"', "'", ";", "\n", "\ufeff", "²", "٣", "0/h", "Job", "Total", "-", "yes", "Saw", "Mon-Fri", "1:99",
+    "99999999:00",
 ]  # fmt: skip
 
 

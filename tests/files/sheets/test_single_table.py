@@ -69,7 +69,9 @@ FILES = {
     "american.csv": csv_text(changed({1200: "1,200", DAY: "3/23/2027", HOUR: "4/2/2027 2:30 PM"})),
     "serials.csv": csv_text(changed({DAY: 46469, HOUR: 46479 + 14.5 / 24})),
     "durations.csv": csv_text(changed({90: "1:30", 2160: "36:00:00", 2400: "40 h", 0.5: "30 s", 4: "15 pcs/h"})),
-    "report.csv": f"Open orders, week 12\nPrinted:,today\n\n{csv_text([HEADER, *ROWS[:2], [], HEADER, *ROWS[2:]])}Total,1230\n",
+    "report.csv": csv_text(
+        [["Open orders"], ["Week:", 12], [], HEADER, *ROWS[:2], [], HEADER, *ROWS[2:], ["Total", 1230]]
+    ),
     "spaces.csv": CLEAN.replace(",", " , ").replace("Ofen", "\xa0Ofen\u200b"),
     "spellings.csv": CLEAN.replace("Drehen,Drehbank,4", "DREHEN,drehbank,4").replace("ä", "a\u0308"),
     "guarded.csv": CLEAN.replace("0071", '="0071"'),

@@ -43,6 +43,15 @@ def has_its_columns(table: Table, report: Report) -> bool:
     return is_usable
 
 
+def least_operations(table: Table) -> int:
+    """A quick count, so that a table far beyond the limit is not read first."""
+    job, step = table.column("job"), table.column("step")
+    if table.role != "steps" or not job or not step:
+        return 0
+    rows = map(table.sheet.rows.__getitem__, table.body)
+    return len({(row[job.index], row[step.index]) for row in rows if job.index in row and step.index in row})
+
+
 def headings_of(table: Table) -> str:
     return some((quoted(column.heading) for column in table.columns), 15)
 

@@ -10,7 +10,8 @@ from flexshop_gui.shop.limits import MOST_UNPACKED_BYTES
 
 _PIECE_BYTES = 32 * 1024
 _MOST_ELEMENT_BYTES = 16 * 1024**2
-_MOST_TAGS = 5 * MOST_CELLS
+_MOST_ELEMENTS = 2.3 * MOST_CELLS
+"""A filled cell is two elements, and its share of a row."""
 
 
 def local_name(element: Element) -> str:
@@ -30,14 +31,14 @@ class Archive:
         if self._size > MOST_UNPACKED_BYTES:
             raise too_large(f"{MOST_UNPACKED_BYTES // 1024**2} MB when unpacked")
         self._on_progress = on_progress
-        self._done = self._tags = 0
+        self._done = self._elements = 0
 
     def __contains__(self, name: str) -> bool:
         return name.lower() in self._parts
 
     def elements(self, name: str, *wanted: str) -> Iterator[Element]:
         """Those with the wanted names, as each is complete. Each is emptied when the next is asked for."""
-        self._count_tags(name)
+        self._count_elements(name)
         parser: XMLPullParser[Element] = XMLPullParser(["end"])
         is_wanted: dict[str, bool] = {}
         held = 0
@@ -58,12 +59,12 @@ class Archive:
                     held = 0
         parser.close()
 
-    def _count_tags(self, name: str) -> None:
+    def _count_elements(self, name: str) -> None:
         """Far quicker than parsing, so that what is too large is refused at once."""
         for piece in self._pieces(name):
-            self._tags += piece.count(b"<")
-            if self._tags > _MOST_TAGS:
-                raise too_large(f"{MOST_CELLS:,} cells")
+            self._elements += piece.count(b"<") - piece.count(b"</")
+            if self._elements > _MOST_ELEMENTS:
+                raise too_large(f"{MOST_CELLS:,} cells, formatted empty ones included")
             if b"<!ENTITY" in piece:
                 raise ValueError("no spreadsheet program declares entities")
 

@@ -15,7 +15,7 @@ _DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 _GUARDED = re.compile(r"""="(.*)"|'([=+\-@].*)""", re.DOTALL)
 """The two ways in which exports keep Excel from taking a text for a number or a formula."""
 _SAMPLE_ROWS, _SAMPLE_LETTERS = 200, 100_000
-_MOST_FIELDS = 5 * MOST_CELLS
+_MOST_FIELDS = 3 * MOST_CELLS
 
 
 def read_delimited(text: str, file: str, budget: Budget, on_progress: OnProgress) -> Sheet:

@@ -8,7 +8,7 @@ from datetime import date, datetime, timedelta
 from flexshop_gui.files.sheets.values import DecimalMark
 from flexshop_gui.shop.faults import InputError
 
-MOST_CELLS = 4_000_000
+MOST_CELLS = 3_000_000
 MOST_ROWS = 1_048_576
 MOST_COLUMNS = 16_384
 MOST_SHEETS = 200
@@ -80,7 +80,7 @@ class Budget:
             self.spend(cells=len(row), rows=1)
             if not 0 <= index < MOST_ROWS or max(row) >= MOST_COLUMNS:
                 raise too_large(f"{MOST_ROWS:,} rows and {MOST_COLUMNS:,} columns on a sheet")
-            sheet.rows[index] = row
+            sheet.rows.setdefault(index, row).update(row)
 
     def fill_merged(self, sheet: Sheet, merged: Iterable[tuple[int, int, int]]) -> None:
         """Gives each filled row of a merged cell (top row, bottom row, column) its value."""

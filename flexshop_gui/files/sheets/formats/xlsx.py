@@ -81,7 +81,7 @@ def _fill(sheet: Sheet, archive: Archive, part: str, cells: _Cells, budget: Budg
         if local_name(element) == "row":
             index = int(element.get("r", index + 2)) - 1
             if len(element):
-                budget.add_row(sheet, index, sheet.rows.get(index, {}) | cells.row(element))
+                budget.add_row(sheet, index, cells.row(element))
         elif area := _RANGE.fullmatch(element.get("ref", "")):
             budget.spend(cells=1)
             merged.append((int(area[2]) - 1, int(area[3]) - 1, _column(area[1])))

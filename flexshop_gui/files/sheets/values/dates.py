@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from datetime import datetime, timedelta
+from functools import lru_cache
 from typing import Literal
 
 from flexshop_gui.files.sheets.values.durations import parse_duration
@@ -31,10 +32,19 @@ def date_readings(text: str, *, end_of_day: bool = False) -> dict[DateOrder, dat
     words = plain(text).lower()
     if len(words) > _LONGEST:
         return {}
+    found, has_time = _readings(words)
+    if end_of_day and not has_time:
+        return {order: date + timedelta(days=1) for order, date in found.items() if date.date() < datetime.max.date()}
+    return dict(found)
+
+
+@lru_cache(maxsize=2**15)
+def _readings(words: str) -> tuple[dict[DateOrder, datetime], bool]:
+    """And whether it has a time of day. An import asks about each cell several times."""
     if compact := _COMPACT.fullmatch(words):
         year, month, day, hour, minute, second = compact.groups()
         words = f"{year}-{month}-{day}" + (f" {hour}:{minute}:{second or '00'}" if hour else "")
-    offset: timedelta | None = timedelta(days=end_of_day)
+    offset: timedelta | None = timedelta()
     if clock := _TIME.search(words):
         words, offset = words[: clock.start()], _since_midnight(clock)
     found = {}
@@ -42,7 +52,7 @@ def date_readings(text: str, *, end_of_day: bool = False) -> dict[DateOrder, dat
         for order, (year, month, day) in _days(words).items():
             with suppress(ValueError, OverflowError):
                 found[order] = datetime(_full_year(year), int(month), int(day)) + offset
-    return found
+    return found, bool(clock)
 
 
 def parse_date(text: str, order: DateOrder | None = None, *, end_of_day: bool = False) -> datetime:
