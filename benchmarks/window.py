@@ -65,7 +65,7 @@ def repaints(plan: Plan, timer: Timer) -> Iterator[tuple[str, list[float]]]:
 
 
 def stalls_during_run(operations: int) -> list[float]:
-    """The gaps between the ticks of a fast timer, once start-up is over, from pressing Solve until the plan is shown."""
+    """The gaps between the ticks of a fast timer, from pressing Solve after start-up until the plan is shown."""
     from flexshop_gui.ui.window.main_window import MainWindow
     from flexshop_gui.ui.window.responsiveness import Collector
 

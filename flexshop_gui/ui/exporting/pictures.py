@@ -22,7 +22,7 @@ def save_plot(parent: QWidget, plot: Picture) -> None:
 def save_comparison(parent: QWidget, run_a: Run, run_b: Run) -> None:
     first, second = with_shared_bound(run_a, run_b)
     verdict = f"{headline(first, second)} {data_note(first, second)}".strip()
-    runs = [(run, standing_text(run)) for run in (first, second)]
+    runs = [(run, standing_text(run, (first, second))) for run in (first, second)]
     save_made_picture(parent, f"{plan_title(first.plan)} comparison", lambda: comparison_picture(runs, verdict))
 
 

@@ -42,9 +42,6 @@ class RowsView(QAbstractScrollArea):
             self._hint.setVisible(plan is None)
             self.forget()
 
-    def set_empty_text(self, text: str) -> None:
-        self._hint.label.setText(text)
-
     @abstractmethod
     def frame(self) -> Frame:
         """Only with a plan."""
