@@ -91,7 +91,7 @@ def seconds_left(study: Study) -> float:
 def progress_text(study: Study) -> str:
     if not is_compiled():
         return "Preparing the solver. This is needed only once."
-    return f"{study.done} of {study.design.size} trials done, {waiting_text(seconds_left(study))} left."
+    return f"{study.done:,} of {study.design.size:,} trials done, {waiting_text(seconds_left(study))} left."
 
 
 def waiting_text(seconds: float) -> str:

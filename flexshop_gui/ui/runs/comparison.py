@@ -2,7 +2,16 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSplitter, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QScrollBar,
+    QSplitter,
+    QStackedLayout,
+    QVBoxLayout,
+    QWidget,
+)
 
 from flexshop_gui.shop.differences import differences
 from flexshop_gui.shop.run import Run
@@ -80,9 +89,11 @@ class ComparisonPage(QWidget):
         self._lay_out()
         for pane in self.panes:
             pane.chosen.connect(self._refresh)
+            pane.chart.verticalScrollBar().valueChanged.connect(self._scroll_together)
         self.jobs.selectionModel().selectionChanged.connect(self._select_job)
         document.replaced.connect(self._forget)
         document.runs_changed.connect(self._refresh)
+        document.problem_changed.connect(self._refresh)
 
     def compare(self, first: Run, second: Run) -> None:
         self.panes[0].run, self.panes[1].run = first, second
@@ -154,7 +165,8 @@ class ComparisonPage(QWidget):
         for pane, index, judged in zip(self.panes, pair, (first, second), strict=True):
             pane.offer(runs, index)
             end = judged.plan.shop.clock.time_text(judged.plan.figures.makespan)
-            pane.standing.setText(f"Ends {end}  ·  {standing_text(judged)}")
+            dated = "" if judged.plan.problem == self._document.problem else "  ·  not the present data"
+            pane.standing.setText(f"Ends {end}  ·  {standing_text(judged, runs)}{dated}")
         self.headline.setText(headline(first, second))
         self.note.setText(data_note(first, second))
         self.note.setVisible(bool(self.note.text()))
@@ -163,6 +175,16 @@ class ComparisonPage(QWidget):
         changes = differences(first.plan, second.plan)
         self.jobs_caption.setText(tables.jobs_caption(changes))
         self.jobs.fill(tables.JOB_HEADINGS, tables.job_rows(changes, second.plan.shop.clock))
+
+    def _scroll_together(self, value: int) -> None:
+        bars = [pane.chart.verticalScrollBar() for pane in self.panes]
+        # A chart that has reached its end must not pull the other one back.
+        if value < min(bar.maximum() for bar in bars):
+            for bar in bars:
+                bar.setValue(value)
+        else:
+            shorter = min(bars, key=QScrollBar.maximum)
+            shorter.setValue(shorter.maximum())
 
     def _swap(self) -> None:
         self.panes[0].run, self.panes[1].run = self.panes[1].run, self.panes[0].run
@@ -176,3 +198,6 @@ class ComparisonPage(QWidget):
     def _select_job(self) -> None:
         if rows := self.jobs.selected_rows():
             self._selection.select(self.jobs.results.rows[rows[0]][0].text)
+            for chart in (pane.chart for pane in self.panes):
+                if chart.plan and (job := self._selection.job_in(chart.plan.shop)) is not None:
+                    chart.reveal(chart.plan.shop.job_steps[job][-1])

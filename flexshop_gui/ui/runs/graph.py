@@ -97,7 +97,11 @@ class Graph(pg.GraphicsView):
 
     def _fit(self, plot: Plot) -> None:
         xs, ys = np.array([point for series in plot.series for point in series.points]).reshape(-1, 2).T
-        self._box.setRange(xRange=_padded(xs), yRange=plot.y_range or _padded(ys), padding=0)
+        low, high = plot.y_range or _padded(ys)
+        self._box.setRange(xRange=_padded(xs), yRange=(low, high), padding=0)
+        # pyqtgraph's own width lets the numbers run into the title.
+        metrics = self.fontMetrics()
+        self._frame.getAxis("left").setWidth(metrics.horizontalAdvance(f"{high:.1f}") + 1.5 * metrics.height())
 
     def _style_axes(self, plot: Plot, theme: Theme) -> None:
         self._frame.getAxis("bottom").setTicks([list(plot.x_ticks)] if plot.x_ticks else None)

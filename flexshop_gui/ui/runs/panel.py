@@ -20,7 +20,7 @@ from flexshop_gui.ui.runs.run_list import RunList
 from flexshop_gui.ui.solving.controller import SolveController
 from flexshop_gui.ui.style import GAP, SMALL
 
-_MOST_LIVE_POINTS = 1000
+_MOST_LIVE_POINTS = 400
 
 
 class RunsPanel(QWidget):

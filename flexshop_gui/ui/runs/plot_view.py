@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
 from flexshop_gui.charts.plots import Plot, Series
 from flexshop_gui.ui.empty_hint import EmptyHint
@@ -36,13 +36,15 @@ class PlotView(QWidget):
         self.legend.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.top_row = QHBoxLayout()
         self.top_row.addWidget(self.legend, 1)
-        self._pages = QStackedLayout()
+        self._pages = QStackedWidget()
         self._pages.addWidget(hint)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(SMALL)
         layout.addLayout(self.top_row)
-        layout.addLayout(self._pages, 1)
+        layout.addWidget(self._pages, 1)
+        # The delay counts from the event loop's start. Loading on first use would stall the window during a run.
+        QTimer.singleShot(0, self, self._load_soon)
 
     def refresh(self) -> None:
         if self.graph is None or not self.isVisible():
@@ -61,27 +63,27 @@ class PlotView(QWidget):
         self.refresh()
 
     def showEvent(self, event: QShowEvent) -> None:
-        if self.graph is None:
-            QTimer.singleShot(_LOADING_DELAY_MS, self, self._load)
         self.refresh()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
             QTimer.singleShot(0, self, self.refresh)
 
+    def _load_soon(self) -> None:
+        QTimer.singleShot(_LOADING_DELAY_MS, self, self._load)
+
     def _load(self) -> None:
         from flexshop_gui.ui.runs.graph import Graph
 
-        if self.graph is None:
-            self.graph = Graph(self._name, self.describe_point)
-            self.graph.point_chosen.connect(self.point_chosen)
-            self._pages.addWidget(self.graph)
-            self.refresh()
+        self.graph = Graph(self._name, self.describe_point)
+        self.graph.point_chosen.connect(self.point_chosen)
+        self._pages.addWidget(self.graph)
+        self.refresh()
 
 
 def _key(series: Series) -> str:
-    sign = "- -" if series.dashed else "━"
+    sign = "&#8209;&nbsp;&#8209;" if series.dashed else "━"
     if series.style == "points":
         sign = ("○◇△⬠" if series.hollow else "●◆▲⬟")[series.shape or 0]
     name = escape(series.name if len(series.name) < 50 else f"{series.name[:30]}…{series.name[-15:]}")
-    return f"<nobr><b style='color:{series.colour}'>{sign}</b> {name}</nobr>"
+    return f"<b style='color:{series.colour}'>{sign}</b>&nbsp;{name.replace(' ', '&nbsp;')}"

@@ -1,7 +1,7 @@
 """The list of runs, and what can be done with them."""
 
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QStackedWidget, QVBoxLayout, QWidget
 
 from flexshop_gui.shop.differences import counted
 from flexshop_gui.shop.run import Run
@@ -12,7 +12,6 @@ from flexshop_gui.ui.runs import history
 from flexshop_gui.ui.runs.buttons import action, button
 from flexshop_gui.ui.runs.result_table import ResultTable
 from flexshop_gui.ui.runs.run_model import HEADINGS, RunModel, run_cells
-from flexshop_gui.ui.runs.wording import with_best_bound
 from flexshop_gui.ui.style import SMALL
 
 _Select = QItemSelectionModel.SelectionFlag
@@ -53,7 +52,7 @@ class RunList(QWidget):
         project, before, chosen = self._document.project, self.model.runs, self._chosen()
         self.model.runs = runs = history.listed_runs(project)
         self.model.shown = history.position(runs, project.shown)
-        rows = [run_cells(index, with_best_bound(run, runs), project.problem) for index, run in enumerate(runs)]
+        rows = [run_cells(index, runs, project.problem) for index in range(len(runs))]
         self.table.fill(HEADINGS, rows)
         self._pages.setCurrentIndex(bool(runs))
         kept = [index for run in chosen if (index := history.position(runs, run)) is not None]
@@ -71,14 +70,14 @@ class RunList(QWidget):
         for each in self.table.actions():
             buttons.addWidget(button(each, labelled=True))
         buttons.addStretch()
-        self._pages = QStackedLayout()
+        self._pages = QStackedWidget()
         self._pages.addWidget(EmptyHint("format-list-numbered", "Press Solve. Every run stays in this list."))
         self._pages.addWidget(self.table)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(SMALL)
         layout.addLayout(buttons)
-        layout.addLayout(self._pages)
+        layout.addWidget(self._pages)
 
     def _chosen(self) -> list[Run]:
         return [self.model.runs[row] for row in self.table.selected_rows()]

@@ -1,5 +1,6 @@
 """The rows of the run list, with a name that can be typed over and a tick that puts the run in the plot."""
 
+import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
@@ -12,7 +13,15 @@ from flexshop_gui.shop.run import Run
 from flexshop_gui.solvers.study_tables import weights_text
 from flexshop_gui.ui.runs.history import numbered
 from flexshop_gui.ui.runs.result_table import Cell, Index, ResultModel, Role
-from flexshop_gui.ui.runs.wording import differing_data, method_kind, method_text, settings_text, standing_text
+from flexshop_gui.ui.runs.wording import (
+    differing_data,
+    method_kind,
+    method_text,
+    proved_gap,
+    settings_text,
+    standing_text,
+    with_best_bound,
+)
 
 HEADINGS = {
     "Run": "Tick a run to draw it in the plot. The present plan is bold.",
@@ -32,7 +41,8 @@ HEADINGS = {
 }
 
 
-def run_cells(index: int, run: Run, present: Problem) -> list[Cell]:
+def run_cells(index: int, runs: Sequence[Run], present: Problem) -> list[Cell]:
+    run = with_best_bound(runs[index], runs)
     figures, clock = run.plan.figures, run.plan.shop.clock
     alarm = None if run.plan.is_sound else "bad"
     changed = ", ".join(differing_data(run.plan.problem, present))
@@ -40,7 +50,7 @@ def run_cells(index: int, run: Run, present: Problem) -> list[Cell]:
     return [
         Cell(numbered(index, run), tip=run.name),
         Cell(number_text(figures.objective), figures.objective, alarm, weights),
-        _gap_cell(run),
+        _gap_cell(run, runs),
         _span_cell(clock, figures.makespan)._replace(tip=f"Ends {clock.time_text(figures.makespan)}"),
         _span_cell(clock, figures.tardiness),
         Cell(str(figures.late_jobs), figures.late_jobs),
@@ -59,14 +69,16 @@ def _span_cell(clock: Clock, span: float) -> Cell:
     return Cell(clock.span_text(span), span * clock.unit_seconds)
 
 
-def _gap_cell(run: Run) -> Cell:
-    tip = standing_text(run)
+def _gap_cell(run: Run, runs: Sequence[Run]) -> Cell:
+    tip = standing_text(run, runs)
+    if gap := proved_gap(run, runs):
+        return Cell(gap, math.inf if run.gap is None else run.gap, None, tip)
     if run.status == "optimal":
         return Cell("optimal", 0, "good", "Proved: no better plan exists.")
     if run.status == "leads_exceeded":
-        return Cell("leads exceeded", float("inf"), "bad", tip)
+        return Cell("leads exceeded", math.inf, "bad", tip)
     gap = gap_text(run)
-    return Cell(f"≤ {gap}", run.gap, None, tip) if gap else Cell("not known", float("inf"), "muted", tip)
+    return Cell(f"≤ {gap}", run.gap, None, tip) if gap else Cell("not known", math.inf, "muted", tip)
 
 
 class RunModel(ResultModel):

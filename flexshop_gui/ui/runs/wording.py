@@ -56,8 +56,23 @@ def settings_text(run: Run) -> str:
     return ", ".join(parts)
 
 
-def standing_text(run: Run) -> str:
+def proved_gap(run: Run, others: Iterable[Run]) -> str | None:
+    """How far a plan is above the optimum, where another run of the same data has proved that."""
+    optimal = (other for other in others if other.status == "optimal" and other.plan.problem == run.plan.problem)
+    best = next(optimal, None) if run.status == "feasible" else None
+    return _excess_text(run, best) if best else None
+
+
+def _excess_text(worse: Run, better: Run) -> str:
+    least = better.plan.figures.objective
+    excess = worse.plan.figures.objective - least
+    return f"{number_text(max(0.1, 100 * excess / least), 1)} %" if least else number_text(excess)
+
+
+def standing_text(run: Run, others: Iterable[Run] = ()) -> str:
     """The MILP's plan is called optimal only when proved, and otherwise the best found."""
+    if gap := proved_gap(run, others):
+        return f"{gap} above the optimum"
     if method_kind(run) == "exact" and run.status == "feasible":
         return f"best found, bound {number_text(run.lower_bound or 0)}: {quality_text(run)}"
     return quality_text(run)
@@ -91,12 +106,10 @@ def headline(first: Run, second: Run) -> str:
     if not objectives_compare(first, second):
         return "The objectives do not compare: look at the dates and late jobs."
     (low, better), (high, worse) = sorted(runs.items(), key=lambda item: item[1].plan.figures.objective)
-    least = better.plan.figures.objective
-    excess = worse.plan.figures.objective - least
     proved = better.status == "optimal" and first.plan.problem == second.plan.problem
-    if excess <= TOLERANCE / 10:
+    if worse.plan.figures.objective - better.plan.figures.objective <= TOLERANCE / 10:
         return "Both plans are optimal: no better one exists." if proved else "A and B are equally good."
-    amount = f"{number_text(max(0.1, 100 * excess / least), 1)} %" if least else number_text(excess)
+    amount = _excess_text(worse, better)
     if proved:
         return f"{low} is optimal. {high} is {amount} above the optimum."
     return f"{low} is better: the objective of {high} is {amount} higher."

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSizePolicy,
-    QStackedLayout,
+    QStackedWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -107,12 +107,12 @@ class StudyPage(QWidget):
         top.addWidget(self.progress)
         top.addWidget(self.status, 1)
         top.addWidget(self.export_button)
-        self._pages = QStackedLayout()
+        self._pages = QStackedWidget()
         self._pages.addWidget(EmptyHint("flask-outline", _HINT))
         self._pages.addWidget(self.results)
         main = QVBoxLayout()
         main.addLayout(top)
-        main.addLayout(self._pages, 1)
+        main.addWidget(self._pages, 1)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(GAP, GAP, GAP, GAP)
         layout.setSpacing(GAP)
@@ -148,7 +148,7 @@ class StudyPage(QWidget):
         if self.is_running:
             return progress_text(study)
         trials = counted(study.design.size, "trial")
-        text = f"{trials} done." if study.done == study.design.size else f"Stopped after {study.done} of {trials}."
+        text = f"{trials} done." if study.done == study.design.size else f"Stopped after {study.done:,} of {trials}."
         if study.problem != self._document.problem:
             text += " The data has changed since."
         return "\n".join([text, *refusals(study)[:_MOST_REFUSALS]])

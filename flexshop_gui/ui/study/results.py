@@ -82,7 +82,7 @@ class StudyResults(QSplitter):
         self._samples, self._groups = summarise(study), trade_off_groups(study)
         unit = Clock.of(study.problem).symbol
         rows = [_cells(row, sample) for row, sample in zip(text_rows(study), self._samples, strict=True)]
-        if is_new or len(rows) != len(self.table.results.rows):
+        if is_new or not rows or len(rows) != len(self.table.results.rows):
             self.table.fill({title: tip.format(unit=unit) for title, tip in HEADINGS.items()}, rows)
         else:
             self.table.results.update(rows)

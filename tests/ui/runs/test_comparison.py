@@ -80,6 +80,16 @@ def test_any_run_can_be_picked_and_a_deleted_one_is_replaced(compared, qtbot):
     assert not page.headline.isVisible()
 
 
+def test_the_charts_scroll_together(compared, qtbot):
+    wide = replace(SAW, machines=(*SAW.machines, *(Machine(f"Spare {index}") for index in range(40))))
+    page, *_ = compared(saw_run("XYZ", wide), saw_run("YXZ", wide))
+    upper, lower = (pane.chart.verticalScrollBar() for pane in page.panes)
+    upper.setValue(100)
+    assert lower.value() == 100
+    lower.setValue(lower.maximum())
+    assert (upper.value(), lower.value()) == (upper.maximum(), lower.maximum())
+
+
 def test_choosing_a_job_selects_it_in_both_charts(compared, qtbot):
     page, _, selection = compared(saw_run("XYZ"), saw_run("YXZ"))
     centre = page.jobs.visualRect(page.jobs.model().index(0, 0)).center()

@@ -21,7 +21,7 @@ TWO_JOBS = replace(SAW, jobs=SAW.jobs[:2])
 
 class Desk:
     def __init__(self, qtbot):
-        runs = saw_run("YX", TWO_JOBS), saw_run("ZYX"), saw_run("XYZ", status="optimal")
+        runs = saw_run("YX", TWO_JOBS, lower_bound=6), saw_run("ZYX"), saw_run("XYZ", status="optimal", lower_bound=10)
         self.qtbot, self.document = qtbot, Document(Project(SAW, runs=runs, shown=runs[-1]))
         self.solver = SolveController(self.document, None)
         self.panel = RunsPanel(self.document, self.solver)
@@ -57,15 +57,15 @@ def test_every_run_is_listed_with_its_figures(desk):
     assert desk.column("Run") == ["1. YX", "2. ZYX", "3. XYZ"]
     assert desk.column("Objective") == ["8", "21", "10"]
     assert desk.column("Tardiness") == ["3 h", "11 h", "0 h"]
-    assert desk.column("Gap")[1:] == ["not known", "optimal"]
+    assert desk.column("Gap") == ["≤ 33.4 %", "110 %", "optimal"]
     assert desk.column("Data") == ["other", "present", "present"]
 
 
-def test_a_proof_rates_the_other_runs_of_the_same_data(desk):
-    desk.document.add_run(saw_run("YXZ"))
-    assert desk.column("Gap")[3] == "≤ 44.5 %"
-    desk.document.add_run(saw_run("XYZ", method="milp", status="optimal", lower_bound=10))
-    assert desk.column("Gap")[3] == "≤ 30 %"
+def test_a_better_bound_rates_the_other_runs_of_the_same_data(desk):
+    desk.document.reset(Project(SAW, runs=(saw_run("YXZ", lower_bound=2),)))
+    assert desk.column("Gap") == ["not known"]
+    desk.document.add_run(saw_run("XYZ", method="milp", lower_bound=9))
+    assert desk.column("Gap")[0] == "≤ 44.5 %"
 
 
 def test_a_run_is_named_in_place_and_stays_the_present_plan(desk, qtbot):

@@ -82,7 +82,7 @@ def test_stop_keeps_what_is_done(qtbot, page, document):
     qtbot.waitUntil(lambda: page.study.done > 0, timeout=COMPILING_MS)
     qtbot.mouseClick(page.stop_button, LEFT)
     qtbot.waitUntil(lambda: not page.is_running)
-    assert page.status.text() == f"Stopped after {len(page.study.trials)} of 3003 trials."
+    assert page.status.text() == f"Stopped after {len(page.study.trials):,} of 3,003 trials."
     document.edit("Rename", replace(PROBLEM, name="Other"))
     assert "The data has changed" in page.status.text()
 
