@@ -1,5 +1,7 @@
 """How long a drop on the Gantt chart takes, from letting go to the repainted page.
 
+A drop is previewed when the pointer has rested long enough for its effect to show.
+
 python -m benchmarks.dropping [--operations 5000] [--drops 20]
 """
 
@@ -8,6 +10,7 @@ import os
 import random
 import statistics
 import time
+from itertools import product
 
 from PySide6.QtCore import QEventLoop
 from PySide6.QtWidgets import QApplication, QWidget
@@ -34,7 +37,7 @@ def _random_drop(plan: Plan, rng: random.Random) -> tuple[int, int, float]:
     return step.index, rng.choice(list(step.durations)), max(job_ready(plan, step.index), start)
 
 
-def _measure(operations: int, shifts: bool, drops: int) -> str:
+def _measure(operations: int, shifts: bool, previewed: bool, drops: int) -> str:
     problem, rng, window = plant(operations, 1, shifts), random.Random(1), QWidget()
     run = solve(problem, Settings(method="edd"))
     document, selection = Document(Project(problem, runs=(run,), shown=run)), Selection()
@@ -45,10 +48,14 @@ def _measure(operations: int, shifts: bool, drops: int) -> str:
     loop, allowed, elapsed, busy = QEventLoop(), list[bool](), [], []
     page.editor.answered.connect(lambda text, is_allowed: allowed.append(is_allowed))
     page.editor.answered.connect(loop.quit)
+    page.editor.previewed.connect(loop.quit)
     for _ in range(drops):
         assert document.plan is not None
         step, machine, start = _random_drop(document.plan, rng)
         selection.select_step(document.plan.shop, step)
+        if previewed:
+            page.gantt.drag_moved.emit(step, machine, start)
+            loop.exec()
         QApplication.processEvents()
         began, began_busy = time.perf_counter(), time.process_time()
         page.gantt.drag_dropped.emit(step, machine, start)
@@ -58,7 +65,8 @@ def _measure(operations: int, shifts: bool, drops: int) -> str:
         busy.append(1000 * (time.process_time() - began_busy))
     page.close()
     figures = (statistics.median(elapsed), max(elapsed), statistics.median(busy), max(busy))
-    cells = ["shifts" if shifts else "none", f"{sum(allowed)} of {drops}", *(f"{ms:.0f}" for ms in figures)]
+    cells = ["shifts" if shifts else "none", "yes" if previewed else "no", f"{sum(allowed)} of {drops}"]
+    cells += [f"{ms:.0f}" for ms in figures]
     return f"| {' | '.join(cells)} |"
 
 
@@ -69,11 +77,11 @@ def main() -> None:
     arguments = parser.parse_args()
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     application = QApplication([])
-    print(f"{arguments.operations} operations, drops without a preview, target {_TARGET_MS} ms\n")
-    print("| Calendar | Allowed | Median (ms) | Longest (ms) | Median CPU (ms) | Longest CPU (ms) |")
-    print("|---|---|---|---|---|---|")
-    for shifts in (False, True):
-        print(_measure(arguments.operations, shifts, arguments.drops), flush=True)
+    print(f"{arguments.operations} operations, target {_TARGET_MS} ms\n")
+    print("| Calendar | Previewed | Allowed | Median (ms) | Longest (ms) | Median CPU (ms) | Longest CPU (ms) |")
+    print("|---|---|---|---|---|---|---|")
+    for shifts, previewed in product((False, True), repeat=2):
+        print(_measure(arguments.operations, shifts, previewed, arguments.drops), flush=True)
     application.quit()
 
 

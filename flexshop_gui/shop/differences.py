@@ -62,7 +62,7 @@ class Differences:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def differences(before: Plan, after: Plan) -> Differences:

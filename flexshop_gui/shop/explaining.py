@@ -7,6 +7,7 @@ from itertools import product
 
 from flexshop_gui.shop.alone import earliest_alone
 from flexshop_gui.shop.checker import TOLERANCE
+from flexshop_gui.shop.holding import held_starts
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.resolved import Shop
 from flexshop_gui.shop.timing import UntimeableError, earliest_times
@@ -89,17 +90,19 @@ def _waits(plan: Plan, index: int, ready: float, time: float) -> list[Wait]:
     machine = plan.placements[index].machine
     behind = _occupants(plan, index, ready)
     # The machine may also stand free meanwhile, kept for a job that is ahead in its order.
-    free = max((plan.placements[other].end for other in behind), default=ready)
-    busy = min(time, plan.shop.working[machine].between(ready, free))
+    working, since = plan.shop.working[machine], max(ready, plan.shop.now)
+    free = max([since, *(plan.placements[other].end for other in behind)])
+    in_the_past = sum(_occupants(plan, index, ready, since).values())
+    busy = min(time, in_the_past + working.between(since, min(free, max(since, plan.setup_start(index)))))
     waits = [Wait(index, busy, machine, behind)] if busy > TOLERANCE else []
     if time - busy > TOLERANCE:
         waits.append(_idle_wait(plan, index, ready, time - busy))
     return waits
 
 
-def _occupants(plan: Plan, index: int, since: float) -> dict[int, float]:
+def _occupants(plan: Plan, index: int, since: float, until: float = math.inf) -> dict[int, float]:
     shop, machine = plan.shop, plan.placements[index].machine
-    until, queue = plan.setup_start(index), plan.queues[machine]
+    until, queue = min(until, plan.setup_start(index)), plan.queues[machine]
     found = {}
     for other in reversed(queue[: queue.index(index)]):
         if plan.placements[other].end <= since:
@@ -113,31 +116,32 @@ def _occupants(plan: Plan, index: int, since: float) -> dict[int, float]:
     return found
 
 
-def _fits_no_sooner(plan: Plan, index: int, time: float) -> bool:
-    machine, start, end = plan.placements[index]
-    working = plan.shop.working[machine]
-    return working.next_open(working.before(start, time), end - start) >= start - TOLERANCE
-
-
 def _idle_wait(plan: Plan, index: int, ready: float, time: float) -> Wait:
     """A wait while the step's own machine stood free."""
     shop, step, machine = plan.shop, plan.shop.steps[index], plan.placements[index].machine
-    tied = index
-    while not step.fact and step.pinned_start is None and shop.steps[tied].max_lead < math.inf:
-        tied += 1
-        later = plan.placements[tied].machine
-        if behind := _occupants(plan, tied, shop.working[later].before(plan.setup_start(tied), time)):
-            return Wait(index, time, later, behind, f"a maximum lead ties it to step {shop.steps[tied].number}")
     if step.fact:
         cause = "it was started later"
+    elif shop.working[machine].between(ready, shop.now) > time / 2:
+        cause = "it had not been started by now"
     elif step.pinned_start is not None:
         cause = "it is pinned"
-    elif shop.working[machine].between(ready, shop.now) >= time - TOLERANCE:
-        cause = "it had not been started by now"
-    elif tied > index:
-        cause = f"a maximum lead ties it to step {step.number + 1}"
-    elif not step.pausable and _fits_no_sooner(plan, index, time):
+    elif index in held_starts(plan, step.job):
+        cause = "the plan starts it later than it could"
+    elif step.max_lead < math.inf:
+        return _tied_wait(plan, index, time)
+    elif not step.pausable:
         cause = "it may not be paused and needs an unbroken working period"
     else:
-        cause = "the plan starts it later than it could"
+        cause = "its machine is not ready for it"
     return Wait(index, time, machine, {}, cause)
+
+
+def _tied_wait(plan: Plan, index: int, time: float) -> Wait:
+    shop, tied = plan.shop, index
+    while shop.steps[tied].max_lead < math.inf:
+        tied += 1
+        machine = plan.placements[tied].machine
+        if behind := _occupants(plan, tied, shop.working[machine].before(plan.setup_start(tied), time)):
+            return Wait(index, time, machine, behind, f"a maximum lead ties it to step {shop.steps[tied].number}")
+    cause = f"a maximum lead ties it to step {shop.steps[index].number + 1}"
+    return Wait(index, time, plan.placements[index].machine, {}, cause)

@@ -11,10 +11,11 @@ from flexshop_gui.shop.timing import machine_neighbours, machine_ready
 _MOST_DELAYS = 100
 
 
-def held_starts(plan: Plan) -> dict[int, float]:
+def held_starts(plan: Plan, job: int | None = None) -> dict[int, float]:
+    """Of one job, or of all."""
     shop, held = plan.shop, {}
     _, before_on, _ = machine_neighbours(shop, plan.queues)
-    for chain in tied_chains(shop, range(len(plan.placements))):
+    for chain in tied_chains(shop, range(len(plan.placements)) if job is None else shop.job_steps[job]):
         for index, earliest in _earliest_places(plan, chain, before_on).items():
             start = plan.placements[index].start
             if earliest.start < start and shop.working[earliest.machine].between(earliest.start, start) > TOLERANCE:

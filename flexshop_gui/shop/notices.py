@@ -14,6 +14,8 @@ _SLIVER_SHARE = 0.1
 class Notice(NamedTuple):
     step: int
     text: str
+    topic: str
+    """What it is about, in a word that outlasts a new plan: the step's label, or its type."""
 
 
 def exceeded_leads(plan: Plan) -> list[Notice]:
@@ -34,7 +36,7 @@ def overtaken_pins(plan: Plan) -> list[Notice]:
         if (pin := shop.steps[index].operation.pin) and pin.start is not None:
             pinned, planned = map(shop.clock.time_text, (shop.clock.time(pin.start), plan.placements[index].start))
             text = f"{shop.label(index)} can no longer start at its pinned time, {pinned}, and starts {planned}."
-            notices.append(Notice(index, text))
+            notices.append(Notice(index, text, shop.label(index)))
     return notices
 
 
@@ -59,7 +61,8 @@ def slivers(plan: Plan) -> list[Notice]:
             what = f"doing {_sliver(plan, first, 'first')} before it pauses until {text(periods[1][0])}"
         else:
             continue
-        notices.append(Notice(step.index, f"{shop.label(step.index)} keeps a maximum lead only by {what}."))
+        subject = f"{shop.label(step.index)} ({step.type})"
+        notices.append(Notice(step.index, f"{subject} keeps a maximum lead only by {what}.", step.type))
     return notices
 
 
@@ -68,4 +71,4 @@ def _sliver(plan: Plan, work: float, side: str) -> str:
 
 
 def _wait(plan: Plan, index: int, verb: str) -> Notice:
-    return Notice(index, overlong_wait(plan.shop, index, plan.exceeded_leads[index], verb))
+    return Notice(index, overlong_wait(plan.shop, index, plan.exceeded_leads[index], verb), plan.shop.label(index))

@@ -26,6 +26,10 @@ def settled_back(plan: Plan, wanted: Mapping[int, Placement]) -> list[Placement]
 
 def _try_back(plan: Plan, timeline: Timeline, chain: range, wanted: Mapping[int, Placement]) -> None:
     shop = plan.shop
+    if any(timeline.is_taken(wanted[index], chain) for index in chain):
+        return
+    if wanted[chain.start].start < timeline.job_ready(chain.start) - TOLERANCE:
+        return
     moved = {index: timeline.placed[index] for index in chain if not stays(timeline.placed[index], wanted[index])}
     if not moved or any(shop.steps[index].pinned_start is not None for index in moved):
         return

@@ -48,6 +48,15 @@ class Timeline:
                 bookings = self._bookings[at.machine]
                 del bookings[bisect_left(bookings, (at.start, at.end, index))]
 
+    def is_taken(self, at: Placement, apart_from: range) -> bool:
+        """A quick look at the last booking to start before the place ends, without set-ups."""
+        bookings = self._bookings[at.machine]
+        position = bisect_left(bookings, (at.end - TOLERANCE,))
+        if position == 0:
+            return False
+        _, end, index = bookings[position - 1]
+        return end > at.start + TOLERANCE and index not in apart_from
+
     def holds_at(self, gap: Placement) -> bool:
         """Whether the neighbours of a lifted step have room for their set-up, which may be longer without it."""
         bookings = self._bookings[gap.machine]

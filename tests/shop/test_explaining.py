@@ -48,6 +48,19 @@ def test_a_machine_that_is_kept_for_an_earlier_job_counts_as_waiting_for_that_jo
     assert [wait_text(plan, wait) for wait in explain(plan, 1).waits] == ["Step 1 waits 60 min for Saw, behind A."]
 
 
+def test_time_that_passed_unused_is_not_blamed_on_other_jobs():
+    plan = plan_of(shop_of(job("A", op("Sawing", 10)), job("B", op("Sawing", 10)), now=50), [0, 1])
+    assert [wait_text(plan, wait) for wait in explain(plan, 1).waits] == [
+        "Step 1 waits 50 min because it had not been started by now.",
+        "Step 1 waits 10 min for Saw, behind A.",
+    ]
+
+
+def test_a_wait_made_by_hand_is_not_blamed_on_a_maximum_lead():
+    plan = plan_of(shop_of(job("A", op("Sawing", 10, max_lead=0), op("Pressing", 5))), [0], [1], not_before={0: 30})
+    assert [wait.cause for wait in explain(plan, 0).waits] == ["the plan starts it later than it could"]
+
+
 def test_a_pin_is_named_as_the_cause():
     plan = plan_of(shop_of(job("A", op("Sawing", 10, pin=Pin("Saw", 25)))), [0])
     assert wait_text(plan, explain(plan, 0).waits[0]) == "Step 1 waits 25 min because it is pinned."

@@ -13,7 +13,10 @@ from tests.small_plans import job, op, plan_of, shop_of, sliver_plan, three_orde
 def test_a_sliver_left_for_the_morning_is_pointed_out_until_the_type_may_not_pause():
     plan = sliver_plan()
     (notice,) = notices.slivers(plan)
-    assert notice == (0, "A step 1 keeps a maximum lead only by leaving its last 5 min for Tue 23 Mar 06:00.")
+    assert notice[:2] == (
+        0,
+        "A step 1 (Sawing) keeps a maximum lead only by leaving its last 5 min for Tue 23 Mar 06:00.",
+    )
     unpausable = replace(plan.problem, types=(OperationType("Sawing", pausable=False),))
     assert not notices.slivers(plan_of(unpausable, *plan.queues))
 
@@ -23,14 +26,14 @@ def test_a_missed_lead_is_reported_and_leaves_the_plan_sound():
     plan = plan_of(replace(plan.problem, now=50), *plan.queues)
     assert plan.is_sound
     assert not notices.exceeded_leads(plan)
-    assert notices.missed_leads(plan) == [
+    assert [notice[:2] for notice in notices.missed_leads(plan)] == [
         (0, "A waits 40 min between Sawing and Pressing; at most 15 min are allowed.")
     ]
 
 
 def test_an_overtaken_pin_is_reported():
     plan = plan_of(shop_of(job("A", op("Sawing", 10, pin=Pin("Saw", 5))), now=20), [0])
-    assert notices.overtaken_pins(plan) == [
+    assert [notice[:2] for notice in notices.overtaken_pins(plan)] == [
         (0, "A step 1 can no longer start at its pinned time, 5 min, and starts 20 min.")
     ]
 

@@ -63,16 +63,20 @@ class NoticeBanner(Banner):
     def allow_dismissing(self) -> None:
         button = QToolButton()
         button.setIcon(icon("close"))
+        button.setStyleSheet("QToolButton { padding: 0; }")
         button.setAccessibleName("Dismiss")
         button.setToolTip("Hide this until there is something new to say")
         button.clicked.connect(self._dismiss)
         self._row.addWidget(button)
 
     def examine(self, plan: Plan | None) -> None:
-        found = [notice for notice in (self._find(plan) if plan else []) if notice.text not in self._dismissed]
+        found = [notice for notice in (self._find(plan) if plan else []) if notice.topic not in self._dismissed]
         if found != self._notices:
             self._notices, self._position, self._was_shown = found, 0, False
         self._describe()
+
+    def forget_dismissals(self) -> None:
+        self._dismissed.clear()
 
     def _describe(self) -> None:
         count = len(self._notices)
@@ -87,7 +91,7 @@ class NoticeBanner(Banner):
         self.step_chosen.emit(self.notice.step)
 
     def _dismiss(self) -> None:
-        self._dismissed |= {notice.text for notice in self._notices}
+        self._dismissed |= {notice.topic for notice in self._notices}
         self.examine(None)
 
 
@@ -129,6 +133,7 @@ class Banners(LazyView):
             layout.addWidget(banner)
         for each in self._of_plan:
             each.step_chosen.connect(self.step_chosen)
+            document.replaced.connect(each.forget_dismissals)
         document.plan_changed.connect(self.invalidate)
         document.problem_changed.connect(self.invalidate)
 

@@ -7,6 +7,7 @@ from flexshop_gui.shop.quality import gap_text, quality_text
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.plain_text import tooltip
 from flexshop_gui.ui.plan.looks import LazyView, muted_label, set_signal, strong_label
+from flexshop_gui.ui.runs.wording import with_best_bound
 from flexshop_gui.ui.style import GAP, LARGE
 
 _TIPS = {
@@ -42,6 +43,7 @@ class FiguresStrip(LazyView):
         layout.setColumnStretch(len(_TIPS) - 1, 1)
         document.plan_changed.connect(self.invalidate)
         document.problem_changed.connect(self.invalidate)
+        document.runs_changed.connect(self.invalidate)
 
     def refresh(self) -> None:
         plan = self._document.plan
@@ -66,5 +68,6 @@ class FiguresStrip(LazyView):
         run, live = self._document.project.shown, self._document.live_plan
         if live or run is None:
             return ("exceeds maximum leads so far", "bad") if live and not live.is_sound else ("searching…", "muted")
+        run = with_best_bound(run, self._document.project.runs)
         roles = {"optimal": "good", "leads_exceeded": "bad", "feasible": None if gap_text(run) else "muted"}
         return quality_text(run), roles[run.status]

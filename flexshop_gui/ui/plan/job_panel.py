@@ -63,8 +63,7 @@ class JobPanel(LazyView):
         steps, name = plan.shop.job_steps[job], plan.problem.jobs[job].name
         keys = [(name, number) for number in range(1, len(steps) + 1)]
         self.steps.show_rows(_STEP_HEADINGS, keys, lambda row: _step_row(self._document.problem, plan, steps[row]))
-        rows = self.steps.verticalHeader().length() + self.steps.horizontalHeader().sizeHint().height()
-        self.steps.setFixedHeight(rows + self.steps.horizontalScrollBar().sizeHint().height() + SMALL)
+        self.steps.fit_height()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.chain_changed.emit([])

@@ -8,7 +8,6 @@ from PySide6.QtGui import QFocusEvent, QShowEvent
 
 from flexshop_gui.ui.runs.result_table import Cell, ResultTable
 from flexshop_gui.ui.selection import Selection
-from flexshop_gui.ui.style import SMALL
 
 Key = tuple[str, int | None]
 """A job's name, and a step's number or None for the whole job."""
@@ -46,7 +45,6 @@ class LinkedTable(ResultTable):
         self._selection, self._is_following = selection, False
         self._keys: Sequence[Key] = ()
         self.setAlternatingRowColors(True)
-        self.setStyleSheet(f"QTableView::item {{ padding: 0 {SMALL}px; }}")
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(lambda at: self.menu_requested.emit(self.viewport().mapToGlobal(at)))
         self.activated.connect(self.opened)
@@ -55,10 +53,14 @@ class LinkedTable(ResultTable):
         self.results.modelReset.connect(self._mark_selected)
         selection.changed.connect(self._follow)
 
-    def show_rows(self, headings: Mapping[str, str], keys: Sequence[Key], make_row: Callable[[int], Row]) -> None:
+    def show_rows(
+        self, headings: Mapping[str, str], keys: Sequence[Key], make_row: Callable[[int], Row], *, is_live: bool = False
+    ) -> None:
+        """During a search the columns keep their widths, because measuring them costs more than all the rest."""
+        fill = self.results.fill if is_live and self._keys else self.fill
         self._keys = keys
         scrolled = self.verticalScrollBar().value()
-        self.fill(headings, _LazyRows(len(keys), make_row))
+        fill(headings, _LazyRows(len(keys), make_row))
         self.verticalScrollBar().setValue(scrolled)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -41,7 +41,9 @@ class OrdersView(LazyView):
         if plan := self._document.plan:
             jobs = sorted(range(len(plan.lateness)), key=partial(_urgency, plan))
             keys = [(plan.problem.jobs[job].name, None) for job in jobs]
-            self.table.show_rows(_HEADINGS, keys, lambda row: _row(plan, jobs[row]))
+            self.table.show_rows(
+                _HEADINGS, keys, lambda row: _row(plan, jobs[row]), is_live=self._document.live_plan is not None
+            )
             self.table.setColumnHidden(1, not any(job.product for job in plan.problem.jobs))
 
 

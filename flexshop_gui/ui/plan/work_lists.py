@@ -78,7 +78,9 @@ class WorkListsView(LazyView):
         if plan and 0 <= machine < len(plan.queues):
             queue, steps = plan.queues[machine], plan.shop.steps
             keys = [(plan.problem.jobs[steps[index].job].name, steps[index].number) for index in queue]
-            self.table.show_rows(_HEADINGS, keys, lambda row: _row(plan, queue[row]))
+            self.table.show_rows(
+                _HEADINGS, keys, lambda row: _row(plan, queue[row]), is_live=self._document.live_plan is not None
+            )
             self._stack.setCurrentIndex(0 if queue else 1)
 
 
