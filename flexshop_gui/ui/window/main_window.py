@@ -153,7 +153,7 @@ class MainWindow(QMainWindow):
 
     def _show_state(self) -> None:
         # Qt shows its placeholder as the mark of unsaved changes, and a doubled one as it is.
-        self.setWindowTitle(f"{self.saver.origin.title.replace('[*]', '[*][*]')}[*] – Flexshop")
+        self.setWindowTitle(f"{self.saver.title.replace('[*]', '[*][*]')}[*] – Flexshop")
         self.setWindowModified(self.saver.is_modified)
         history, is_running = self.document.undo_stack, self.solver.is_running
         enabled = {name: bool(self.document.project.shown) for name, each in self._declared.items() if each.needs_plan}

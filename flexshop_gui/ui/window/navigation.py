@@ -31,6 +31,8 @@ class Navigation(QListWidget):
         self.setIconSize(QSize(_ICON_SIZE, _ICON_SIZE))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.stack = QStackedWidget()
+        # Less than the most demanding page asks for, so that the window fits 1920 × 1080 at 200 %.
+        self.stack.setMinimumSize(720, 340)
         self.page_actions: list[QAction] = []
         self._entries: dict[int, Entry] = {}
         """By row; the other rows are headings."""

@@ -39,9 +39,10 @@ class StatusBar(QStatusBar):
         for label in (self.preparing, self.counts):
             label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
             label.setIndent(GAP)
-        self._watch, self._ticker = QElapsedTimer(), QTimer(self, interval=200)
+        self._watch, self._ticker = QElapsedTimer(), QTimer(self, interval=100)
         self._ticker.timeout.connect(self._show_time)
         self._is_stopping, self._result, self._searched = False, "", 0.0
+        self._fraction: float | None = None
         solver.started.connect(self._start)
         solver.progressed.connect(self._show_progress)
         solver.stopping.connect(self._stop)
@@ -65,8 +66,7 @@ class StatusBar(QStatusBar):
         self.time.show()
 
     def _show_progress(self, progress: Progress) -> None:
-        self.progress.setRange(0, 0 if progress.fraction is None else _STEPS)
-        self.progress.setValue(round((progress.fraction or 0) * _STEPS))
+        self._fraction = progress.fraction
         point, parts = progress.point, [progress.message]
         if point:
             self._searched = point.seconds
@@ -82,6 +82,9 @@ class StatusBar(QStatusBar):
         """Counts on between a method's reports, and from the start of the search once that has begun."""
         minutes, seconds = divmod(int(self._searched + self._watch.elapsed() / 1000), 60)
         self.time.setText(f"{minutes}:{seconds:02}")
+        # A progress bar repaints the window on the spot, which must not add to the work of showing a new plan.
+        self.progress.setRange(0, 0 if self._fraction is None else _STEPS)
+        self.progress.setValue(round((self._fraction or 0) * _STEPS))
 
     def _stop(self) -> None:
         self._is_stopping = True

@@ -98,8 +98,7 @@ class Opener(QObject):
         def adopt(project: Project, stamp: Stamp) -> None:
             is_bundled = path.resolve().is_relative_to(resource().resolve())
             is_own = is_project_file(path) and not is_bundled
-            title = project.problem.name if is_bundled else path.stem
-            self._replace(project, Origin(title, path if is_own else None, stamp))
+            self._replace(project, Origin(path.stem, path if is_own else None, stamp))
             if not is_bundled:
                 add_recent(path)
                 remember_folder(path)

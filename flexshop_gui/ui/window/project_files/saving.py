@@ -1,6 +1,7 @@
 """Knows what is unsaved, saves it, and asks before it is dropped."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -43,6 +44,11 @@ class Saver(QObject):
             return True
         return self.origin.path is not None and project.settings != on_disk.settings
 
+    @property
+    def title(self) -> str:
+        """The name of its file or, until it has one, of its data."""
+        return self.origin.title if self.origin.path else self._document.problem.name or self.origin.title
+
     def replace_project(self, project: Project, origin: Origin, *, is_saved: bool = True) -> None:
         self.origin, self._on_disk = origin, project if is_saved else None
         self._document.reset(project, origin.path)
@@ -52,9 +58,8 @@ class Saver(QObject):
         self._errands.when_done(partial(self._save_in_place, then))
 
     def save_as(self, then: Then = None) -> None:
-        stem = self.origin.title if self.origin.path else self._document.problem.name or self.origin.title
         if path := choose_file_to_save(
-            self._window, "Save Project", stem, {"Flexshop project": [".flexshop", ".json"]}
+            self._window, "Save Project", self.title, {"Flexshop project": [".flexshop", ".json"]}
         ):
             self._write(path, then)
 
@@ -66,7 +71,7 @@ class Saver(QObject):
             then()
         else:
             answers = {"&Save": partial(self._save_before, then), "&Don't Save": then, "Cancel": None}
-            ask(self._window, "Unsaved changes", f"Save the changes to “{self.origin.title}”?", answers)
+            ask(self._window, "Unsaved changes", f"Save the changes to “{self.title}”?", answers)
 
     def _save_before(self, then: Callable[[], object]) -> None:
         self._solver.stop_and_wait()
@@ -74,7 +79,7 @@ class Saver(QObject):
         self.save(partial(self.before_dropping, then))
 
     def _unsaved(self) -> Origin | None:
-        return self.origin if self.is_modified or self._document.live_plan else None
+        return replace(self.origin, title=self.title) if self.is_modified or self._document.live_plan else None
 
     def _save_in_place(self, then: Then) -> None:
         path = self.origin.path

@@ -1,0 +1,124 @@
+"""Drives the real window and writes the pictures of the README and the guide:  python docs/make_screenshots.py
+
+Without a display, run it under xvfb-run or with QT_QPA_PLATFORM=offscreen.
+"""
+
+import os
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QApplication, QWidget
+
+from flexshop_gui.shop.project import Project
+from flexshop_gui.ui.exporting.dialog import ExportDialog
+from flexshop_gui.ui.window.main_window import MainWindow
+from flexshop_gui.ui.window.project_files.origin import Origin
+
+IMAGES = Path(__file__).parent / "images"
+_ORDERS = """\
+Order;Qty;Due date;Op. No.;Work center;Run time (min);Setup time (min)
+0071;40;23.03.2027;10;Lathe;1,5;15
+;;;20;Mill;2,25;20
+0072;120;24.03.2027;10;Saw;0,4;5
+;;;20;Lathe;0,9;15
+0073;15;26.03.2027;10;Mill;6;30
+"""
+
+
+def pause(seconds: float) -> None:
+    loop = QEventLoop()
+    QTimer.singleShot(round(1000 * seconds), loop.quit)
+    loop.exec()
+
+
+def wait_until(has_happened: Callable[[], object]) -> None:
+    deadline = time.monotonic() + 300
+    while not has_happened():
+        if time.monotonic() > deadline:
+            raise SystemExit("The window did not get to the state for the next picture.")
+        pause(0.1)
+
+
+def shoot(widget: QWidget, name: str) -> None:
+    pause(2)  # Plots and previews are drawn a moment after they are shown.
+    if not widget.grab().save(str(IMAGES / f"{name}.png")):
+        raise SystemExit(f"{name}.png could not be written.")
+    print(f"{name}.png")
+
+
+def solve(window: MainWindow, command: str) -> None:
+    window.commands[command].trigger()
+    wait_until(lambda: not window.solver.is_running)
+
+
+def shoot_data_and_plan(window: MainWindow) -> None:
+    window.pages.show_data()
+    shoot(window, "jobs")
+    solve(window, "solve")
+    shoot(window, "plan")
+    solve(window, "compare")
+    shoot(window, "comparison")
+
+
+def shoot_export(window: MainWindow) -> None:
+    window.pages.show_plan()
+    window.commands["picture"].trigger()
+    [dialog] = window.findChildren(ExportDialog)
+    dialog.resize(1100, 620)
+    shoot(dialog, "export")
+    dialog.reject()
+
+
+def shoot_late_job(window: MainWindow) -> None:
+    plan = window.document.plan
+    assert plan
+    window.theme.choose("dark")
+    window.pages.selection.select(plan.problem.jobs[plan.lateness.index(max(plan.lateness))].name)
+    shoot(window, "late-job")
+    window.theme.choose("light")
+
+
+def shoot_import(window: MainWindow, folder: Path) -> None:
+    (orders := folder / "orders.csv").write_text(_ORDERS, encoding="utf-8")
+    window.saver.replace_project(Project(), Origin())
+    window.imports.import_files([orders])
+    dialog = window.imports.dialog
+    assert dialog
+    wait_until(lambda: dialog.preview)
+    dialog.resize(1100, 660)
+    shoot(dialog, "import")
+    dialog.reject()
+
+
+def main() -> None:
+    IMAGES.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["FLEXSHOP_HOME"] = folder
+        application = QApplication([])
+        # Coloured fringes suit one screen only, and double the size of the files.
+        font = application.font()
+        font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
+        application.setFont(font)
+        window = MainWindow()
+        window.theme.choose("light")
+        window.setWindowState(Qt.WindowState.WindowNoState)
+        window.setFixedSize(1366, 768)
+        window.show()
+        try:
+            window.begin(None)
+            wait_until(lambda: window.document.problem.jobs)
+            shoot_data_and_plan(window)
+            shoot_export(window)
+            shoot_late_job(window)
+            shoot_import(window, Path(folder))
+        finally:
+            window.shut_down()
+            application.shutdown()
+
+
+if __name__ == "__main__":
+    main()
