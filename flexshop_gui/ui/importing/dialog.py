@@ -14,7 +14,6 @@ from PySide6.QtWidgets import (
     QProgressBar,
     QScrollArea,
     QSplitter,
-    QTabBar,
     QVBoxLayout,
     QWidget,
 )
@@ -34,8 +33,8 @@ from flexshop_gui.ui.importing.findings_view import FindingsView
 from flexshop_gui.ui.importing.memory import remember, remembered, tied_to
 from flexshop_gui.ui.importing.options import OptionsPanel
 from flexshop_gui.ui.importing.preview import Preview, Request, make_preview
-from flexshop_gui.ui.plain_text import menu_text
-from flexshop_gui.ui.style import GAP, LARGE, icon
+from flexshop_gui.ui.importing.sheet_tabs import SheetTabs
+from flexshop_gui.ui.style import GAP, LARGE, SMALL
 from flexshop_gui.ui.tables.themed import Notice
 
 _SIZE = (1240, 700)
@@ -59,7 +58,12 @@ class ImportDialog(QDialog):
         self.preview: Preview | None = None
         """None while a new one is being made."""
         self._tables: list[Table] = []
-        self.tabs, self.columns, self.options, self.findings = QTabBar(), ColumnsView(), OptionsPanel(), FindingsView()
+        self.tabs, self.columns, self.options, self.findings = (
+            SheetTabs(),
+            ColumnsView(),
+            OptionsPanel(),
+            FindingsView(),
+        )
         self.example, self.verdict, self.progress = Notice(), Notice(), QProgressBar()
         self._hint = EmptyHint("file-table-outline", "Reading…")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -93,18 +97,16 @@ class ImportDialog(QDialog):
         super().done(result)
 
     def _arrange(self, buttons: QDialogButtonBox) -> None:
-        self.tabs.setAccessibleName("Sheets")
-        self.tabs.setExpanding(False)
         self.progress.setAccessibleName("Progress")
         self.progress.setTextVisible(False)
-        self.progress.setFixedHeight(GAP // 2)
+        self.progress.setFixedHeight(SMALL)
         policy = self.progress.sizePolicy()
         policy.setRetainSizeWhenHidden(True)
         self.progress.setSizePolicy(policy)
         sheet = QWidget()
         above = QVBoxLayout(sheet)
         above.setContentsMargins(0, 0, 0, 0)
-        above.setSpacing(GAP // 2)
+        above.setSpacing(SMALL)
         for widget, stretch in ((self.tabs, 0), (self.columns, 1), (self._hint, 1), (self.example, 0)):
             above.addWidget(widget, stretch)
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -181,7 +183,7 @@ class ImportDialog(QDialog):
             self.progress.setValue(percent)
 
     def _show_failure(self, error: Exception) -> None:
-        if self._is_current():
+        if self._is_current() and not isinstance(error, Cancelled):
             self._worker = None
             self.progress.hide()
             self.verdict.say(f"The import failed, and nothing was changed. {log_unexpected(error)}")
@@ -217,19 +219,7 @@ class ImportDialog(QDialog):
 
     def _show_tabs(self, is_first: bool) -> None:
         assert self.preview is not None
-        faulty = {fault.table for fault in self.preview.draft.report.faults}
-        ranked = sorted(self._tables, key=lambda table: (table not in faulty, not table.role))
-        current = self._tables.index(ranked[0]) if is_first and ranked else self.tabs.currentIndex()
-        self.tabs.blockSignals(True)
-        while self.tabs.count():
-            self.tabs.removeTab(0)
-        for table in self._tables:
-            look = (
-                ("alert-circle", "bad") if table in faulty else ("check", "good") if table.role else ("minus", "muted")
-            )
-            self.tabs.addTab(icon(*look), menu_text(table.sheet.name or table.sheet.file))
-        self.tabs.setCurrentIndex(current)
-        self.tabs.blockSignals(False)
+        self.tabs.show_draft(self.preview.draft, is_first)
         for widget in (self.tabs, self.columns):
             widget.setVisible(bool(self._tables))
         self._hint.setVisible(not self._tables)

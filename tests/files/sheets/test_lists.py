@@ -67,6 +67,11 @@ def test_names_that_the_other_lists_lack(tmp_path):
     assert "b.csv, row 2, column D (Work Center): The list of machines has no “Mill”" in message
 
 
+def test_routings_with_quantities_are_no_orders(tmp_path):
+    routings = "Item,Qty,Step,Machine,Time\nShaft,1,10,Mill,2\nFlange,1,10,Mill,3\n"
+    assert len(imported(tmp_path, {"a.csv": ORDERS, "b.csv": routings}).products) == 2
+
+
 def test_a_work_centre_stands_for_its_machines(tmp_path):
     machines = "Machine,Work Center\nL1,Lathe\nL2,Lathe\nMill,\n"
     step = imported(tmp_path, LISTS | {"machines.csv": machines}).jobs[0].operations[0]

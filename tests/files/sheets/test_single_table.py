@@ -2,9 +2,12 @@
 
 import random
 from datetime import date, datetime, timedelta
+from pathlib import Path
 
 import pytest
 
+from flexshop_gui.files.sheets.layout.fields import FIELDS
+from flexshop_gui.files.sheets.layout.headings import meaning
 from flexshop_gui.shop.problem import Job, Machine, Operation, Problem
 from tests.files.sheets.samples import HEADINGS, START, csv_text, imported, ods, refusal, xls, xlsx
 
@@ -134,6 +137,13 @@ def test_a_row_of_units_and_the_unit_of_bare_numbers(tmp_path):
     assert (problem.time_unit, step.time_per_unit, step.setup_before) == ("hours", {"Saw": 0.5}, 2)
 
 
+def test_a_column_of_units(tmp_path):
+    table = f"{HEADINGS},Setup,Unit\nA,1,Saw,2,1,h\nA,2,Saw,90,30,s\nA,3,Saw,4,5,\n"
+    steps = imported(tmp_path, table).jobs[0].operations
+    assert [(step.time_per_unit["Saw"], step.setup_before) for step in steps] == [(120, 60), (1.5, 0.5), (4, 5)]
+    assert imported(tmp_path, f"{HEADINGS},Unit\nA,1,Saw,2,kg\n").jobs[0].operations[0].time_per_unit == {"Saw": 2}
+
+
 def test_an_unknown_unit_is_not_taken_for_minutes(tmp_path):
     assert "“weeks” is no unit" in refusal(tmp_path, f"{HEADINGS} (weeks)\nA,1,Saw,2\n")
 
@@ -174,3 +184,11 @@ def test_steps_without_numbers_can_go_by_their_rows(tmp_path):
     assert "no column for Step" in refusal(tmp_path, table)
     steps = imported(tmp_path, table, columns={"Operation": "Step name"}).jobs[0].operations
     assert [(step.type, len(step.time_per_unit)) for step in steps] == [("Weld", 2), ("Bake", 1)]
+
+
+def test_the_headings_in_the_manual_are_known():
+    manual = (Path(__file__).parents[3] / "docs" / "import.md").read_text(encoding="utf-8")
+    rows = [line.strip("| ").split(" | ") for line in manual.split("## Headings")[1].split("##")[0].splitlines()]
+    listed = [(row[0], heading) for row in rows[6:] if len(row) == 3 for heading in ", ".join(row).split(", ")]
+    assert len(listed) > 70
+    assert [(FIELDS[meaning(heading, "steps").field].title, heading) for _, heading in listed] == listed

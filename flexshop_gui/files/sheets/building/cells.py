@@ -160,6 +160,11 @@ class CellReader:
     def days(self, cell: Cell) -> tuple[int, ...]:
         return parse_weekdays(cell_text(cell))
 
+    def time_unit(self, cell: Cell) -> str:
+        if (name := unit_named(cell_text(cell))) is None:
+            raise ValueError(f"{quoted(cell_text(cell))} is no unit of time. Use s, min, h or d.")
+        return name
+
     def flag(self, cell: Cell) -> bool:
         return parse_yes_no(cell_text(cell))
 

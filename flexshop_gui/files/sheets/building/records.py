@@ -1,8 +1,9 @@
 """From a table's rows to records of values, with a fault for each cell that cannot be read."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, time
 from typing import Any
 
@@ -13,7 +14,7 @@ from flexshop_gui.files.sheets.formats.number_formats import serial_date
 from flexshop_gui.files.sheets.formats.sheet import Cell, OnProgress, cell_text
 from flexshop_gui.files.sheets.layout.fields import FIELDS
 from flexshop_gui.files.sheets.layout.table import Column, Table
-from flexshop_gui.files.sheets.layout.units import UNITS, is_unit_like
+from flexshop_gui.files.sheets.layout.units import UNITS, Unit, is_unit_like
 from flexshop_gui.files.sheets.report import Report
 from flexshop_gui.files.sheets.values import UnclearError
 from flexshop_gui.files.sheets.values.dates import date_readings
@@ -106,11 +107,13 @@ class Source:
 
     def records(self, table: Table, rows: list[int]) -> list[Record]:
         records = [Record(table, row) for row in rows]
-        for number, column in enumerate(table.columns):
-            if column.field:
-                self.on_progress(number / len(table.columns))
-                self._check_unit(table, column)
-                self._read_column(column, self.reader(table, column).of_kind(FIELDS[column.field].kind), records)
+        columns = sorted((column for column in table.columns if column.field), key=lambda c: c.field != "row_unit")
+        for number, column in enumerate(columns):
+            self.on_progress(number / len(columns))
+            self._check_unit(table, column)
+            reader, kind = self.reader(table, column), FIELDS[column.field].kind
+            for unit, alike in _by_unit(records, column).items():
+                self._read_column(column, (replace(reader, unit=unit) if unit else reader).of_kind(kind), alike)
         if priority := table.column("priority"):
             self._direct_priorities(table, priority, records)
         return [record for record in records if record.values or record.is_faulty]
@@ -198,3 +201,16 @@ class Source:
             for record in records:
                 if "priority" in record.values:
                     record.values["priority"] = last + 1 - record.values["priority"]
+
+
+def _by_unit(records: list[Record], column: Column) -> dict[Unit | None, list[Record]]:
+    """A row may name the unit of its times. A rate, or a time for 100 pieces, is meant for the time per unit only."""
+    if column.unit or FIELDS[column.field].kind != "duration":
+        return {None: records}
+    groups: dict[Unit | None, list[Record]] = defaultdict(list)
+    for record in records:
+        unit = UNITS.get(record.values.get("row_unit", ""))
+        if unit and column.field != "time":
+            unit = None if unit.is_rate else replace(unit, pieces=1)
+        groups[unit].append(record)
+    return groups

@@ -17,7 +17,7 @@ from flexshop_gui.shop.problem import Operation
 
 _SETUPS = ("setup_before", "setup_after")
 _SHARED = ("type", *_SETUPS, "min_lead", "max_lead", "per_product", "step_quantity", "batch_size", "only_on")
-_IS_STEP_DATA = frozenset(STEP_FIELDS)
+_IS_STEP_DATA = frozenset(STEP_FIELDS) - {"row_unit"}
 
 
 @dataclass(slots=True)

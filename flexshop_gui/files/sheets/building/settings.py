@@ -10,7 +10,6 @@ from flexshop_gui.files.sheets.building.origins import Origins
 from flexshop_gui.files.sheets.building.records import Record, Source
 from flexshop_gui.files.sheets.formats.sheet import Cell, cell_text
 from flexshop_gui.files.sheets.layout.headings import heading_key
-from flexshop_gui.files.sheets.layout.units import unit_named
 from flexshop_gui.files.sheets.values.numbers import quoted
 from flexshop_gui.shop.problem import UNIT_SECONDS, Problem
 from flexshop_gui.shop.spelling import suggestion
@@ -30,7 +29,7 @@ SETTINGS = {
 WEIGHTS = ("makespan", "tardiness", "lead_excess")
 
 _KEYS = {heading_key(title): name for name, title in SETTINGS.items()} | {"zeiteinheit": "time_unit", "jetzt": "now"}
-_KINDS = {"version": "quantity", "unfinished": "flag", "name": "name", "time_unit": "name", "now": "moment"}
+_KINDS = {"version": "quantity", "unfinished": "flag", "name": "name", "time_unit": "time_unit", "now": "moment"}
 
 
 def read_settings(records: Sequence[Record], source: Source, base: Problem | None, origins: Origins) -> Problem:
@@ -91,6 +90,6 @@ def _read(reader: CellReader, name: str, cell: Cell) -> Any:
             raise ValueError(f"{quoted(cell_text(cell))} is not a date. Write it like 2027-03-22 06:00.")
         return start
     value = reader.of_kind(_KINDS.get(name, "quantity"))(cell)
-    if name == "time_unit" and (value := unit_named(value or "")) not in UNIT_SECONDS:
+    if name == "time_unit" and value not in UNIT_SECONDS:
         raise ValueError(f"{quoted(cell_text(cell))} is no time unit. Choose one of {', '.join(UNIT_SECONDS)}.")
     return value

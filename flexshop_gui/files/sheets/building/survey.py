@@ -14,6 +14,7 @@ from flexshop_gui.files.sheets.values.numbers import quoted
 
 ABOUT_SHEET = "Read me"
 
+_CUT_OFF = "The file ends within this row, so it seems to be cut off. If it is whole, end it with a line break."
 _TOTAL = re.compile(r"(?:(?:grand |sub)?totals?|sum|(?:gesamt|zwischen)?summe|gesamt(?:ergebnis)?)[ :]*", re.IGNORECASE)
 _RULE = re.compile(r"\s*(?:```\w*|[-=:+]{3,})\s*")
 
@@ -82,7 +83,7 @@ def data_rows(table: Table, report: Report, *, is_own: bool) -> list[int]:
         if used.isdisjoint(row):
             skipped.append(str(index + 1))
         elif index == sheet.cut_off_row:
-            report.cell_fault(table, index, max(row), "The file ends within this row, so it seems to be cut off.")
+            report.cell_fault(table, index, max(row), _CUT_OFF)
         else:
             rows.append(index)
     if skipped:

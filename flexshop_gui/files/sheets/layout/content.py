@@ -8,7 +8,7 @@ from flexshop_gui.files.sheets.layout.fields import FIELDS
 from flexshop_gui.files.sheets.layout.headings import LOOSE, heading_key, keys
 from flexshop_gui.files.sheets.layout.roles import ROLES
 from flexshop_gui.files.sheets.layout.table import Column, Table
-from flexshop_gui.files.sheets.layout.units import is_unit_like
+from flexshop_gui.files.sheets.layout.units import is_unit_like, unit_named
 from flexshop_gui.files.sheets.values.numbers import readings
 
 _SAMPLED_CELLS = 50
@@ -41,6 +41,8 @@ def by_content(table: Table, renamed: dict[str, str]) -> Table:
             column = replace(column, field="quantity")
         elif column.field == "type" and table.role == "machines" and "time" not in fields:
             column = replace(column, field="group", rank=LOOSE)
+        elif _is_about_something_else(table, column):
+            column = replace(column, field="")
         columns.append(column)
     if any(column.field == "batch_size" for column in columns) and "batch_time" not in fields:
         columns = [_per_batch(column) for column in columns]
@@ -61,6 +63,14 @@ def _per_batch(column: Column) -> Column:
     name = heading_key(column.name)
     is_vague = column.field == "time" and name in _PER_BATCH_IF_SIZED and not re.search(r"/|per|pro|je", column.remark)
     return replace(column, field="batch_time") if is_vague else column
+
+
+def _is_about_something_else(table: Table, column: Column) -> bool:
+    """A machine's time needs a type, and a column headed "Unit" more often holds pieces or metres."""
+    if column.field != "row_unit":
+        return column.field == "time" and table.role == "machines" and "type" not in table.fields
+    texts = {cell_text(cell).strip().lower() for _, cell in table.cells(column, _SAMPLED_CELLS)} - {"m"}
+    return column.rank > 0 and not any(map(unit_named, texts))
 
 
 def _holds_words(table: Table, column: Column) -> bool:

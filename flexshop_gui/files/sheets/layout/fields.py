@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 Kind = Literal[
-    "name", "names", "step", "quantity", "priority", "duration", "moment", "deadline", "clock", "days", "flag", "any"
+    "name", "names", "step", "quantity", "priority", "duration", "moment", "deadline", "clock", "days", "flag",
+    "time_unit", "any",
 ]  # fmt: skip
 """A deadline is a moment for which a date without a time means the end of that day."""
 
@@ -95,6 +96,7 @@ FIELDS = {
     ),
     "batch_size": Field("Batch size", "quantity", "lot size, load size, losgröße, chargengröße"),
     "base_quantity": Field("Base quantity", "quantity", "base qty, basismenge"),
+    "row_unit": Field("Time unit", "time_unit", "unit of time, time uom, zeiteinheit, unit, uom, einheit"),
     "setup_before": Field(
         "Setup before", "duration", "setup time, setup, setup time before, rüstzeit, rüsten, rüstzeit vorher, tr"
     ),

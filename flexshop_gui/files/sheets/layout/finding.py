@@ -1,5 +1,6 @@
 """Finds each sheet's headings, and guesses or recalls what they mean."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -98,7 +99,12 @@ def _score(role: str, meanings: Iterable[Meaning], is_named: bool) -> float:
     worth: dict[str, float] = {}
     for meant in meanings:
         worth.setdefault(meant.field, 2 if meant.rank < LOOSE else -0.1 if meant.field == "job" else 1.9)
-    return sum(worth.values()) - 1.5 * len(ROLES[role].missing(worth)) + 3 * is_named if worth else -100
+    if not worth:
+        return -math.inf
+    worth.pop("row_unit", None)
+    # Routings with a column of quantities are still no orders.
+    lacks_jobs = role == "steps" and "job" not in worth and "product" in worth
+    return sum(worth.values()) - 1.5 * len(ROLES[role].missing(worth)) - lacks_jobs + 3 * is_named
 
 
 def _with_meaning(column: Column, meant: Meaning | None) -> Column:

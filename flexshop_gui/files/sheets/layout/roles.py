@@ -8,7 +8,7 @@ from flexshop_gui.files.sheets.layout.fields import FIELDS
 ORDER_FIELDS = ("product", "quantity", "due", "release", "priority")
 STEP_FIELDS = (
     "step", "step_name", "type", "machine", "time", "batch_time", "batch_size", "base_quantity", "setup_before",
-    "setup_after", "min_lead", "max_lead", "per_product", "step_quantity", "only_on",
+    "setup_after", "min_lead", "max_lead", "per_product", "step_quantity", "only_on", "row_unit",
 )  # fmt: skip
 PROGRESS_FIELDS = ("pin_machine", "pin_start", "actual_machine", "actual_start", "actual_end", "setting_up_on")
 _STEP_NEEDS = (("step", "step_name"), ("machine", "type", "step_name"), ("time", "batch_time", "type", "step_name"))
