@@ -58,11 +58,13 @@ def _misplaced(shop: Shop, step: Step, at: Placement) -> str | None:
     if duration is None:
         return f"{shop.label(step.index)} may not run on that machine."
     working = shop.working[machine]
-    if not (math.isfinite(start + end) and start <= end) or abs(working.between(start, end) - duration) > TOLERANCE:
+    is_open = working.always or working.is_open(start, end)
+    worked = end - start if is_open or not math.isfinite(start + end) else working.between(start, end)
+    if not (start <= end and abs(worked - duration) <= TOLERANCE):
         fault = f"does not get its {shop.clock.span_text(duration)} of working time"
     elif start < step.earliest - TOLERANCE:
         fault = f"cannot start before {shop.clock.time_text(step.earliest)}"
-    elif not working.always and any(working.next_open(t - TOLERANCE) > t + TOLERANCE for t in (start, end)):
+    elif not is_open and any(working.next_open(t - TOLERANCE) > t + TOLERANCE for t in (start, end)):
         fault = "starts or ends outside working time"
     elif not step.pausable and end - start > duration + TOLERANCE:
         fault = f"is paused, and {step.type} may not be"

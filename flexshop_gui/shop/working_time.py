@@ -23,6 +23,8 @@ _FIRST_DAYS = 64
 
 class _Table(NamedTuple):
     days: float
+    reach: float
+    """The table serves all times before this."""
     begins: list[float]
     ends: list[float]
     worked_by_end: list[float]
@@ -44,6 +46,12 @@ class WorkingTime:
         found = range(bisect_right(table.ends, begin), bisect_left(table.begins, end))
         return [(max(table.begins[i], begin), min(table.ends[i], end)) for i in found]
 
+    def is_open(self, begin: float, end: float) -> bool:
+        """A shortcut for the usual case: True only if a stretch lies within one period, so that none of it pauses."""
+        _, _, begins, ends, _ = self._table
+        index = bisect_right(begins, begin) - 1
+        return index >= 0 and end <= ends[index]
+
     def worked(self, until: float) -> float:
         """The working time since time 0."""
         if self.always:
@@ -56,6 +64,8 @@ class WorkingTime:
         return before + min(until, table.ends[index]) - table.begins[index]
 
     def between(self, begin: float, end: float) -> float:
+        if begin <= end and self.is_open(begin, end):
+            return end - begin
         return self.worked(end) - self.worked(begin)
 
     def when_worked(self, amount: float) -> float:
@@ -70,7 +80,7 @@ class WorkingTime:
 
     def after(self, begin: float, work: float) -> float:
         """When work that can begin at this time is done."""
-        if self.always or work <= 0:
+        if self.always or work <= 0 or (work > EPSILON and self.is_open(begin, begin + work)):
             return begin + work
         return max(begin, self.when_worked(self.worked(begin) + work))
 
@@ -97,6 +107,8 @@ class WorkingTime:
 
     def place(self, earliest: float, duration: float, pausable: bool, least_end: float = 0) -> Span:
         """The earliest start and end of a step that may not end before `least_end`."""
+        if duration > EPSILON and least_end <= earliest + duration and self.is_open(earliest, earliest + duration):
+            return earliest, earliest + duration
         if self.always or not pausable or duration == 0:
             start = self.next_open(max(earliest, least_end - duration), duration)
             return start, start + duration
@@ -109,7 +121,7 @@ class WorkingTime:
 
     def _reaching(self, until: float) -> _Table:
         table = self._table
-        while table.days < HORIZON_DAYS and table.days * self._clock.day <= until:
+        while table.reach <= until and table.days < HORIZON_DAYS:
             table = self._grow(table)
         return table
 
@@ -125,7 +137,9 @@ class WorkingTime:
             spans = _merged(regular + self._spans(self._calendar.overtime))
         spans = _without(spans, _merged([(-math.inf, 0.0), *self._down, (days * self._clock.day, math.inf)]))
         lengths = accumulate(end - begin for begin, end in spans)
-        return _Table(days, [begin for begin, _ in spans], [end for _, end in spans], list(lengths))
+        return _Table(
+            days, days * self._clock.day, [begin for begin, _ in spans], [end for _, end in spans], list(lengths)
+        )
 
     def _shifts(self, calendar: Calendar, days: int) -> list[Span]:
         start, unit = self._clock.start, self._clock.unit_seconds
