@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, Signal
@@ -17,7 +17,7 @@ from flexshop_gui.ui.background import Worker, end_workers
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.plain_text import show_message
 from flexshop_gui.ui.solving.failures import describe_failure
-from flexshop_gui.ui.solving.optimum import optimum_settings, plan_to_compare, refuse_if_too_large
+from flexshop_gui.ui.solving.optimum import optimum_settings, own_plan_settings, plan_to_compare, refuse_if_too_large
 
 Work = Callable[[threading.Event, Callable[[Progress], None]], Run]
 
@@ -67,9 +67,7 @@ class SolveController(QObject):
         if run := plan_to_compare(project):
             self._prove(run)
             return
-        settings = project.settings
-        if METHODS[settings.method].kind == "exact":
-            settings = replace(settings, method=Settings().method)
+        settings = own_plan_settings(project.settings)
         work = _if_small_enough(project.problem, None, self._solving(settings))
         self._launch(work, METHODS[settings.method].title, then=self._prove, unless_stopped=True)
 

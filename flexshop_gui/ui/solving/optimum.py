@@ -26,6 +26,13 @@ def optimum_settings(settings: Settings) -> Settings:
     return replace(settings, method=_EXACT, time_limit=max(LEAST_PROOF_SECONDS, settings.time_limit or 0))
 
 
+def own_plan_settings(settings: Settings) -> Settings:
+    """For the search that comes first: not the MILP itself, and with an end, since Stop calls off the comparison."""
+    usual = Settings()
+    method = usual.method if settings.method == _EXACT else settings.method
+    return replace(settings, method=method, time_limit=settings.time_limit or usual.time_limit)
+
+
 def plan_to_compare(project: Project) -> Run | None:
     """The present plan, or else the latest one of the same data, that does not come from the MILP itself."""
     if project.shown is None or project.is_out_of_date:

@@ -107,8 +107,8 @@ class AdvancedDialog(QDialog):
         return group
 
     def _change(self, field: _Field, number: float) -> None:
-        value: Any = number if field.decimals else int(number)
-        change = {field.name: (value or None) if field.unset else value}
+        value = number if field.decimals else int(number)
+        change: dict[str, Any] = {field.name: (value or None) if field.unset else value}
         settings = self._document.project.settings
         if field in _GA:
             change = {"ga": replace(settings.ga, **change)}

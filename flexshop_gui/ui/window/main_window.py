@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, QMimeData
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
 
 from flexshop_gui.files.loading import is_spreadsheet
 from flexshop_gui.ui.background import end_workers
@@ -75,6 +75,7 @@ class MainWindow(QMainWindow):
             return
         self._has_shut_down = True
         self._layout.store()
+        self.hide()
         if self._may_close:
             self.saver.autosave.discard()
         else:
@@ -92,7 +93,11 @@ class MainWindow(QMainWindow):
             self.saver.before_dropping(self._close_for_good)
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+        if (
+            event.type() == QEvent.Type.ActivationChange
+            and self.isActiveWindow()
+            and not QApplication.activeModalWidget()
+        ):
             self.opener.warn_if_changed_on_disk()
         super().changeEvent(event)
 

@@ -80,7 +80,8 @@ class Navigation(QListWidget):
         self._enter_page()
 
     def _enter_page(self) -> None:
-        self.stack.currentWidget().setFocus()
+        if page := self.stack.currentWidget():
+            page.setFocus()
 
     def _show_row(self, row: int) -> None:
         if entry := self._entries.get(row):

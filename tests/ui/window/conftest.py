@@ -26,7 +26,8 @@ def new_window(qtbot):
 
     def make():
         windows.append(MainWindow())
-        windows[-1].show()
+        windows[-1].showNormal()
+        windows[-1].resize(1366, 768)
         return windows[-1]
 
     yield make

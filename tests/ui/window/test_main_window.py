@@ -88,9 +88,8 @@ def test_the_plan_and_the_model_are_exported(qtbot, window, tmp_path):
         assert words in (tmp_path / name).read_text(encoding="utf-8")
 
 
-def test_theme_and_layout_are_remembered(window, new_window):
+def test_theme_and_layout_are_remembered(qtbot, window, new_window):
     def first_pane(of):
-        of.resize(1200, 700)
         QApplication.processEvents()
         return of.pages.data["Jobs"].findChild(QSplitter).sizes()[0]
 
@@ -103,7 +102,9 @@ def test_theme_and_layout_are_remembered(window, new_window):
     window.close()
     QApplication.setPalette(QApplication.style().standardPalette())
     window = new_window()
-    window.pages.navigation.show_page(window.pages.data["Jobs"])
+    window.opener.begin(None)
+    settle(qtbot, window)
+    qtbot.waitUntil(window.pages.faults.isHidden)
     assert window.palette().window().color().lightness() < 60
     assert first_pane(window) == pytest.approx(moved, abs=10)
     window.commands["reset_layout"].trigger()

@@ -58,10 +58,7 @@ class Saver(QObject):
         self._errands.when_done(partial(self._save_in_place, then))
 
     def save_as(self, then: Then = None) -> None:
-        if path := choose_file_to_save(
-            self._window, "Save Project", self.title, {"Flexshop project": [".flexshop", ".json"]}
-        ):
-            self._write(path, then)
+        self._errands.when_done(partial(self._save_elsewhere, then))
 
     def before_dropping(self, then: Callable[[], object]) -> None:
         """Calls `then` once the work is saved or the planner has given it up; otherwise never."""
@@ -90,9 +87,15 @@ class Saver(QObject):
                 f"“{path.name}” was changed by someone else, or in another window, after you opened it. "
                 "Replacing it would undo those changes."
             )
-            answers = {"Save &As…": partial(self.save_as, then), "&Replace": partial(self._write, path, then)}
-            ask(self._window, "Changed on disk", text, {**answers, "Cancel": None})
+            keep_both, overwrite = partial(self.save_as, then), partial(self._write, path, then)
+            ask(self._window, "Changed on disk", text, {"Save &As…": keep_both, "&Replace": overwrite, "Cancel": None})
         else:
+            self._write(path, then)
+
+    def _save_elsewhere(self, then: Then) -> None:
+        if path := choose_file_to_save(
+            self._window, "Save Project", self.title, {"Flexshop project": [".flexshop", ".json"]}
+        ):
             self._write(path, then)
 
     def _write(self, path: Path, then: Then) -> None:
