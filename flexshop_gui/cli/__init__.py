@@ -20,7 +20,7 @@ COMMANDS = {
     "study": "Compare methods over many seeded trials.",
 }
 NO_PLAN, BAD_INPUT, OWN_FAULT, INTERRUPTED = 1, 2, 3, 130
-_MOST_FAULTS_SHOWN = 200
+_MOST_FAULTS_SHOWN, _LONGEST_FAULT = 200, 5000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -86,10 +86,10 @@ def _open_window(words: list[str]) -> int:
 
 def _list_faults(error: InputError) -> None:
     if len(error.faults) == 1:
-        console.warn(str(error))
+        console.warn(str(error)[:_LONGEST_FAULT])
         return
     console.warn(f"{len(error.faults):,} things to fix:")
     for fault in error.faults[:_MOST_FAULTS_SHOWN]:
-        console.warn(f"- {fault.message}")
+        console.warn(f"- {fault.message[:_LONGEST_FAULT]}")
     if len(error.faults) > _MOST_FAULTS_SHOWN:
         console.warn(f"… and {len(error.faults) - _MOST_FAULTS_SHOWN:,} more.")

@@ -76,4 +76,4 @@ def show_progress(progress: Progress) -> None:
         parts.append(f"{point.seconds:.1f} s")
         figures = (("best", point.best), ("bound", point.bound or None))
         parts += [f"{name} {number_text(value)}" for name, value in figures if value is not None]
-    console.show_status("  ".join([*parts, progress.message or "(Ctrl-C keeps the best)"]))
+    console.show_status("  ".join([*parts, progress.message or "(Ctrl-C stops)"]))

@@ -13,10 +13,11 @@ from flexshop_gui.shop.validation import size_faults
 _HEADER = re.compile(
     r"^[ \t]*(\d{1,18})[^\S\n]+(\d{1,18})(?:[^\S\n]+(\d+(?:[.,]\d*)?))?[^\S\n]*(?:#.*)?$", re.MULTILINE
 )
-_LINE = re.compile(r"^[^\S\n]*([^\s#][^\n#]*)", re.MULTILINE)
+_LINE = re.compile(r"^[^\S\n]*+([^\s#][^\n#]*)", re.MULTILINE)
 _RULER = re.compile(r"[+=-]{5,}(?: ?EOF ?\+*)?")
 _NUMBER = re.compile(r"[0-9]{1,18}(\.[0-9]*)?")
 _LONGEST_PREAMBLE = 2000
+_TOO_MANY = f"The file holds more than the limit of {MOST_OPERATIONS:,} operations."
 
 _Steps = list[dict[int, float]]
 """Of one job: for each step, its times by machine number."""
@@ -64,8 +65,6 @@ def read_benchmark(text: str, name: str, *, is_fjs: bool) -> Problem:
 
 
 def _problem(name: str, jobs: list[_Steps], machine_count: int, usually_from_0: bool) -> Problem:
-    if too_large := size_faults(sum(map(len, jobs)), machine_count):
-        raise InputError(too_large)
     used = {machine for steps in jobs for times in steps for machine in times}
     if {0, machine_count} <= used:
         message = (
@@ -95,7 +94,7 @@ def _lines(text: str, position: int) -> Iterator[_Line]:
         words = match[1].split(maxsplit=room)
         room -= len(words)
         if room < 0 or count > 2 * MOST_OPERATIONS:
-            raise InputError(f"The file holds more than the limit of {MOST_OPERATIONS:,} operations.")
+            raise InputError(_TOO_MANY)
         yield _Line(number, [_value(word, number) for word in words])
 
 
@@ -107,6 +106,8 @@ def _value(word: str, line: int) -> float:
 
 def _job_shop(lines: list[_Line], job_count: int, machine_count: int) -> list[_Steps]:
     """One job a line, as pairs of machine and time. Jobs may differ in length."""
+    if sum(len(line.values) for line in lines) > 2 * MOST_OPERATIONS:
+        raise _Mismatch(_TOO_MANY, job_count)
     jobs: list[_Steps] = []
     for line in lines[:job_count]:
         if len(line.values) % 2:
@@ -123,6 +124,7 @@ def _flexible(lines: list[_Line], job_count: int, machine_count: int) -> list[_S
     """A job is its number of steps, and a step its number of machines and their pairs. Lines may break anywhere."""
     numbers = ((line.number, value) for line in lines for value in line.values)
     jobs: list[_Steps] = []
+    room = MOST_OPERATIONS
     while len(jobs) < job_count:
         first = next(numbers, None)
         if first is None:
@@ -137,6 +139,8 @@ def _flexible(lines: list[_Line], job_count: int, machine_count: int) -> list[_S
                     f"Line {line}: job J{len(jobs) + 1} breaks off in step {len(steps) + 1}: {cause}.", len(jobs)
                 )
             steps.append(_times(pairs, machine_count, line, jobs))
+            if (room := room - 1) < 0:
+                raise _Mismatch(_TOO_MANY, len(jobs))
         jobs.append(steps)
     if surplus := next(numbers, None):
         raise _Mismatch(

@@ -115,6 +115,9 @@ def test_files_beyond_the_limits_are_refused_under_a_memory_cap(tmp_path):
         "lists.json": (head + b"[]," * 4_100_000 + b"[]]}", "4,000,000"),
         "long.json": (head + b'{"operations": [' + b"{}," * 100_000 + b"{}]}]}", "100,001 operations"),
         "wrong.json": (head + b"7," * 50_000 + b"7]}", "more."),
+        "jobs.json": (head + b"{}," * 100_000 + b"{}]}", "100,001 jobs"),
+        "long.fjs": (b"1 1\n100001" + b" 1 1 5" * 100_001, "100,000 operations"),
+        "long.jsp": (b"1 1\n" + b"0 5 " * 100_001, "100,000 operations"),
         "huge.json": (b"{", "200 MB"),
     }
     for name, (data, _) in files.items():
@@ -127,4 +130,4 @@ def test_files_beyond_the_limits_are_refused_under_a_memory_cap(tmp_path):
     )
     done = subprocess.run([sys.executable, "-c", code, *files], cwd=tmp_path, capture_output=True, text=True)
     answers = done.stderr.split("\n2\n")[:-1]
-    assert [cause in answer for answer, (_, cause) in zip(answers, files.values(), strict=True)] == [True] * 5
+    assert [cause in answer for answer, (_, cause) in zip(answers, files.values(), strict=True)] == [True] * len(files)

@@ -11,7 +11,7 @@ from flexshop_gui.files.project_file.json_text import check_shape, json_bytes, p
 from flexshop_gui.files.project_file.runs import read_runs, written_runs
 from flexshop_gui.files.project_file.schema import PROBLEM, SETTINGS
 from flexshop_gui.shop.faults import InputError
-from flexshop_gui.shop.limits import MOST_FILE_BYTES
+from flexshop_gui.shop.limits import MOST_FILE_BYTES, MOST_OPERATIONS
 from flexshop_gui.shop.project import Project
 from flexshop_gui.shop.run import Settings
 from flexshop_gui.shop.validation import size_faults
@@ -23,8 +23,7 @@ def read_project(text: str, notify: Callable[[str], None]) -> Project:
     """Raises InputError with all faults of form. Faults of content are the business of `find_faults`."""
     record = parse_json(text)
     _check_header(record)
-    if too_large := size_faults(_operation_count(record), _length(record.get("machines"))):
-        raise InputError(too_large)
+    _check_size(record)
     reading = Reading()
     problem = PROBLEM.read(record, reading)
     reading.trail.append("settings")
@@ -36,23 +35,27 @@ def read_project(text: str, notify: Callable[[str], None]) -> Project:
 
 def save_project(project: Project, path: Path, *, backup: bool = True) -> None:
     """Raises OSError, and then leaves the old file as it was. The previous save is kept as NAME.bak."""
-    data = project_bytes(project)
+    record = _record(project)
+    data = json_bytes(record)
     try:
-        _check_reopens(project, data)
+        _check_size(record)
+        _check_bytes(data)
     except InputError as error:
         raise OSError(errno.EFBIG, f"it could not be opened again. {error}") from None
     write_atomically(path, data, backup=path.with_name(f"{path.name}.bak") if backup and path.name else None)
 
 
 def project_bytes(project: Project) -> bytes:
+    return json_bytes(_record(project))
+
+
+def _record(project: Project) -> dict[str, Any]:
     problem = PROBLEM.write(project.problem)
     settings = {} if project.settings == Settings() else {"settings": SETTINGS.write(project.settings)}
-    return json_bytes({"format": FORMAT, "version": VERSION, **problem, **settings, **written_runs(project, problem)})
+    return {"format": FORMAT, "version": VERSION, **problem, **settings, **written_runs(project, problem)}
 
 
-def _check_reopens(project: Project, data: bytes) -> None:
-    if too_large := size_faults(project.problem.operation_count, len(project.problem.machines)):
-        raise InputError(too_large)
+def _check_bytes(data: bytes) -> None:
     if len(data) > MOST_FILE_BYTES:
         raise InputError(f"It would be larger than the limit of {MOST_FILE_BYTES // 1024**2} MB. Delete some runs.")
     check_shape(data)
@@ -75,9 +78,13 @@ def _check_header(record: Any) -> None:
         )
 
 
-def _operation_count(record: dict[str, Any]) -> int:
+def _check_size(record: dict[str, Any]) -> None:
     jobs = record["jobs"] if _length(record.get("jobs")) else []
-    return sum(_length(job.get("operations")) for job in jobs if isinstance(job, dict))
+    if len(jobs) > MOST_OPERATIONS:
+        raise InputError(f"There are {len(jobs):,} jobs; the limit is {MOST_OPERATIONS:,}. Plan fewer at a time.")
+    operations = sum(_length(job.get("operations")) for job in jobs if isinstance(job, dict))
+    if too_large := size_faults(operations, _length(record.get("machines"))):
+        raise InputError(too_large)
 
 
 def _length(value: Any) -> int:

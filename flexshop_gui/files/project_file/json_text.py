@@ -1,7 +1,6 @@
 """JSON text, read with care for what a hand edit may have done to it, and written to be read by people."""
 
 import json
-import re
 from collections import Counter
 from itertools import accumulate
 from typing import Any
@@ -10,7 +9,6 @@ from flexshop_gui.shop.faults import InputError
 from flexshop_gui.shop.limits import MOST_NESTING, MOST_RECORDS
 
 _NOT_BRACKETS = bytes(set(range(256)) - set(b'[]{}"'))
-_ESCAPE = re.compile(rb"\\.")
 _STEP = {ord("["): 1, ord("{"): 1, ord("]"): -1, ord("}"): -1}
 _MENDS = {
     "Expecting ',' delimiter": "a comma or a closing bracket is missing",
@@ -71,7 +69,8 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def check_shape(data: bytes) -> None:
     """Raises InputError. Comes before parsing, which needs a call for each level and memory for each bracket."""
-    marks = _ESCAPE.sub(b"", data).translate(None, _NOT_BRACKETS).replace(b'""', b"")
+    unescaped = data.replace(b"\\\\", b"").replace(b'\\"', b"")
+    marks = unescaped.translate(None, _NOT_BRACKETS).replace(b'""', b"")
     if len(marks) > 2 * MOST_RECORDS or data.count(b",") > 5 * MOST_RECORDS:
         raise InputError(
             f"The file holds more than the limit of {MOST_RECORDS:,} records. That is too much for one project."
