@@ -36,15 +36,11 @@ def solve(
 
     With `iterations` and no `time_limit`, the hybrid GA's plan depends on `seed` and `threads` alone.
     """
-    from flexshop_gui.shop.validation import settings_faults
     from flexshop_gui.solvers.solve import solve as run_method
 
-    settings = Settings(method, time_limit, seed, threads, iterations)
-    if faults := settings_faults(settings):
-        raise InputError(faults)
     if method == "hybrid" and time_limit is None and iterations is None:
         raise InputError("The hybrid GA would never end. Give it a time limit or a number of iterations.")
-    return run_method(_as_project(data).problem, settings)
+    return run_method(_as_project(data).problem, Settings(method, time_limit, seed, threads, iterations))
 
 
 def check(data: Project | Problem, plan: Run | _Path | None = None) -> list[str]:

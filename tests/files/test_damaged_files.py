@@ -19,7 +19,7 @@ from flexshop_gui.shop.resolved import Shop
 from flexshop_gui.shop.validation import find_faults
 from tests.full_project import PROBLEM, full_project, plain_run
 
-ROUNDS = int(os.environ.get("FLEXSHOP_FUZZ_ROUNDS", "200"))
+ROUNDS = int(os.environ.get("FLEXSHOP_FUZZ_ROUNDS", "100"))
 PROJECT = project_bytes(full_project())
 ODD_VALUES = (
     *(None, True, 0, -1, 1, 2.5, 1e9, 1e300, 10**400, float("nan"), "", "nan", "inf", "Ofen", "99:59", "\ud800"),

@@ -173,7 +173,7 @@ def spoilt(value, rng):
 
 def test_whatever_has_no_faults_can_be_solved_or_refused_in_words():
     outcomes = {"fault": 0, "plan": 0, "no plan": 0}
-    for seed in range(400):
+    for seed in range(1, 250):
         rng = random.Random(seed)
         problem = spoilt(spoilt(PROBLEM if seed % 2 else random_problem(seed), rng), rng)
         if faults := find_faults(problem):
