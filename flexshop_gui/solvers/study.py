@@ -14,6 +14,7 @@ from flexshop_gui.shop.faults import InputError, NoPlanError
 from flexshop_gui.shop.impossibility import refuse_if_impossible
 from flexshop_gui.shop.plan import Figures
 from flexshop_gui.shop.problem import PAPER_WEIGHTINGS, Problem, Weights
+from flexshop_gui.shop.quality import verdict
 from flexshop_gui.shop.resolved import Placement, Shop
 from flexshop_gui.shop.run import GaSettings, Run, Settings, Status
 from flexshop_gui.shop.validation import find_faults
@@ -106,9 +107,10 @@ class Study:
         shop, numbers = Shop(self.problem), array("d", zlib.decompress(trial.packed_plan))
         placements = list(map(Placement, map(int, numbers[::3]), numbers[1::3], numbers[2::3]))
         plan = checked_plan(shop, placements, soft_max_leads=METHODS[trial.method].soft_max_leads)
-        status, bound = trial.status, trial.lower_bound
-        if self.design.weightings[trial.weighting] != self.problem.weights:
-            status, bound = "feasible" if plan.is_sound else "leads_exceeded", lower_bound(shop)
+        alike = (other for other in self.trials if self.design.weightings[other.weighting] == self.problem.weights)
+        status, bound = verdict(
+            plan, max((other.lower_bound or 0.0 for other in alike), default=0.0) or lower_bound(shop)
+        )
         return Run(trial.title, self.design.settings(trial.method, trial.seed), plan, status, bound, trial.seconds)
 
 

@@ -76,8 +76,9 @@ def test_a_plan_that_exceeds_a_lead_is_never_the_record(study):
 
 def test_an_opened_plan_claims_no_proof_that_was_made_under_other_weights(study):
     trial = next(trial for trial in study.trials if (trial.method, trial.weighting) == ("edd", "Finish early"))
-    balanced = replace(study, problem=replace(PROBLEM, weights=PAPER_WEIGHTINGS["Balanced"]))
-    run = balanced.as_run(replace(trial, status="optimal", lower_bound=1e9))
+    proved = replace(trial, status="optimal", lower_bound=1e9)
+    balanced = replace(study, problem=replace(PROBLEM, weights=PAPER_WEIGHTINGS["Balanced"]), trials=(proved,))
+    run = balanced.as_run(proved)
     assert run.plan.problem == balanced.problem
     assert run.status == "feasible"
     assert run.lower_bound <= run.plan.figures.objective

@@ -79,13 +79,16 @@ def _series(curves: Sequence[Curve], low: float, dark: bool) -> list[Series]:
 def _value_range(curves: Sequence[Curve], whole: bool) -> tuple[float, float]:
     bests = [sorted({y for _, y in best}) for curve in curves if (best := _points(curve, "best"))]
     means = [[y for _, y in _points(curves[0], "mean")]] if len(curves) == 1 else []
-    bounds = [bound[-1][1] for curve in curves if (bound := _bound(curve))]
-    low = min((values[0] for values in bests), default=max(bounds, default=0.0))
-    high = max((y for values in bests + means for y in values), default=low)
+    bounds = [sorted({y for _, y in bound}) for curve in curves if (bound := _bound(curve))]
+    if not bests:
+        bests = [[max(values[-1] for values in bounds)]]
+    low, high = min(values[0] for values in bests), max(y for values in bests + means for y in values)
     if not whole:
-        high = min(high, max((_telling_top(values) for values in bests), default=low))
-        bounds = [bound for bound in bounds if low - bound <= max(2 * (high - low), 0.1 * low)]
-    low = min([low, *bounds])
+        high = min(high, max(map(_telling_top, bests)))
+        # A distant bound would flatten the search, unless its rise is the news, as in a proof.
+        room = max(2 * (high - low), 0.1 * low) if high > low else math.inf
+        bounds = [values for values in bounds if len(values) > 1 or low - values[0] <= room]
+    low = min([low, *(values[0] for values in bounds)])
     margin = 0.06 * (high - low) or max(0.05 * high, 0.5)
     return low - margin, high + margin
 

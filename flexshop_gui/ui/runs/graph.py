@@ -80,6 +80,13 @@ class Graph(pg.GraphicsView):
         if self.plot:
             self._fit(self.plot)
 
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.ToolTip:
+            return bool(super().viewportEvent(event))
+        # The scene would hide the tip, having none of its own.
+        self._show_tip()
+        return True
+
     def leaveEvent(self, event: QEvent) -> None:
         super().leaveEvent(event)
         self._mark(None)
@@ -144,8 +151,13 @@ class Graph(pg.GraphicsView):
         x, y, series, point = self._points[index]
         self._ring.setData([x], [y])
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setAccessibleDescription(text := self._describe(series, point))
-        QToolTip.showText(self.mapToGlobal(self.pixel_of(x, y)), tooltip(text), self)
+        self.setAccessibleDescription(self._describe(series, point))
+        self._show_tip()
+
+    def _show_tip(self) -> None:
+        if self._current is not None:
+            place = self.mapToGlobal(self.pixel_of(*self._points[self._current][:2]))
+            QToolTip.showText(place, tooltip(self.accessibleDescription()), self)
 
     def _choose(self, index: int | None) -> None:
         if index is not None:

@@ -27,7 +27,7 @@ def spread_plot(study: Study, weighting: str, *, dark: bool = False) -> SpreadPl
         sound = [trial.figures.objective for trial in sample.trials if trial.is_sound]
         unsound = [trial.figures.objective for trial in sample.trials if not trial.is_sound]
         spreads += [Spread(title, sound, colour)] if sound else []
-        spreads += [Spread(f"{title}, leads exceeded", unsound, (DARK if dark else LIGHT).bad)] if unsound else []
+        spreads += [Spread("GA, leads exceeded", unsound, (DARK if dark else LIGHT).bad)] if unsound else []
         if sample.record is not None and (not references or sample.is_proved):
             name = f"{'Optimum' if sample.is_proved else 'Best found'} ({number_text(sample.record)})"
             references = [(name, sample.record)]

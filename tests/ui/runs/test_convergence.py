@@ -25,6 +25,12 @@ def test_a_distant_bound_is_named_but_takes_no_room():
     assert convergence_plot([curve([1050, 1020, 1000], bound=950)]).y_range[0] < 950
 
 
+def test_the_rising_bound_of_a_proof_is_in_view_however_far_it_is():
+    trace = [TracePoint(0.1, 1050, None, 100), TracePoint(1, 1000, None, 100), TracePoint(5, 1000, None, 300)]
+    assert convergence_plot([Curve("MILP", 0, trace)]).y_range[0] < 100
+    assert convergence_plot([curve([1000, 1000], bound=100)]).y_range[0] < 100
+
+
 def test_a_search_without_a_plan_yet_shows_its_bound_or_nothing():
     assert convergence_plot([curve([None, None])]) is None
     low, high = convergence_plot([curve([None, None], bound=40)]).y_range
