@@ -21,6 +21,7 @@ from flexshop_gui.shop.problem import Problem
 
 _FORMATS: dict[str, dict[str, Any]] = {
     "heading": {"bold": True, "font_color": "#ffffff", "bg_color": "#1f5fa8", "num_format": "@"},
+    "number": {},
     "text": {"num_format": "@"},
     "day": {"num_format": "yyyy-mm-dd"},
     "moment": {"num_format": "yyyy-mm-dd hh:mm"},
@@ -32,6 +33,7 @@ _FORMATS: dict[str, dict[str, Any]] = {
 _FIRST_EXCEL_YEAR = 1901
 _LONGEST_TEXT = 32_767
 _MEASURED_ROWS = 200
+_PROSE_WIDTH = 110
 
 
 class _Exact(float):
@@ -52,7 +54,7 @@ def write_workbook(problem: Problem, path: Path) -> None:
         raise InputError(f"A name or a list of machines is longer than the {_LONGEST_TEXT:,} letters of a cell.")
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True, "nan_inf_to_errors": True}) as book:
-        formats = {name: book.add_format(properties) for name, properties in _FORMATS.items()}
+        formats = {name: book.add_format({"align": "left"} | properties) for name, properties in _FORMATS.items()}
         _write_about(book.add_worksheet(ABOUT_SHEET), tables, formats)
         for table in tables:
             _write_table(book.add_worksheet(table.name), table, UNIT_SYMBOLS[problem.time_unit], formats)
@@ -81,13 +83,14 @@ def _check_names(problem: Problem) -> None:
 def _write_about(sheet: Any, tables: Sequence[WorkbookTable], formats: dict[str, Any]) -> None:
     sheet.hide_gridlines(2)
     sheet.set_column(0, 0, 20, formats["term"])
-    sheet.set_column(1, 1, 110, formats["prose"])
+    sheet.set_column(1, 1, _PROSE_WIDTH, formats["prose"])
     sheet.write_string(0, 0, "A workbook for Flexshop", formats["title"])
     sheet.write_string(2, 0, "How to use it")
     sheet.write_string(
         2, 1, "Type over the rows, save, and drop the file on the Flexshop window. Sheets may stay empty."
     )
     for row, table in enumerate(tables, 4):
+        sheet.set_row(row, 32 if len(table.purpose) > _PROSE_WIDTH else 18)
         sheet.write_string(row, 0, table.name)
         sheet.write_string(row, 1, table.purpose)
 
@@ -104,7 +107,7 @@ def _write_table(sheet: Any, table: WorkbookTable, symbol: str, formats: dict[st
         )
         least = 17 if field.kind in ("name", *DATE_KINDS) else 0
         # As text, so that a typed 0071 keeps its zeros.
-        typed_as = formats["text"] if field.kind in ("name", "names", "days") else None
+        typed_as = formats["text" if field.kind in ("name", "names", "days") else "number"]
         sheet.set_column(column, column, min(45, max(len(heading) + 4, widest + 2, least)), typed_as)
         sheet.write_string(0, column, heading, formats["heading"])
     for index, row in enumerate(table.rows, 1):

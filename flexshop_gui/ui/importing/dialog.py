@@ -75,6 +75,8 @@ class ImportDialog(QDialog):
         self.add_button.setToolTip("Read further lists with this one, such as routings or machines")
         self.import_button.setToolTip("Change the project as shown, in one step that Undo takes back")
         self._arrange(buttons)
+        for button in (self.add_button, self.reread_button, buttons.button(QDialogButtonBox.StandardButton.Cancel)):
+            button.setAutoDefault(False)
         self.import_button.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
@@ -99,7 +101,7 @@ class ImportDialog(QDialog):
     def _arrange(self, buttons: QDialogButtonBox) -> None:
         self.progress.setAccessibleName("Progress")
         self.progress.setTextVisible(False)
-        self.progress.setFixedHeight(SMALL)
+        self.progress.setFixedHeight(GAP)
         policy = self.progress.sizePolicy()
         policy.setRetainSizeWhenHidden(True)
         self.progress.setSizePolicy(policy)
@@ -186,6 +188,7 @@ class ImportDialog(QDialog):
         if self._is_current() and not isinstance(error, Cancelled):
             self._worker = None
             self.progress.hide()
+            self._hint.label.setText("There is nothing to show.")
             self.verdict.say(f"The import failed, and nothing was changed. {log_unexpected(error)}")
 
     def _show(self, preview: Preview) -> None:

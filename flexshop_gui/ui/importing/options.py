@@ -86,6 +86,7 @@ class OptionsPanel(QWidget):
         self.replaces.setToolTip("Keep nothing but what the file holds. Undo brings the old data back")
         self.removes.setToolTip("Switch it off if the file holds only some of the orders")
         self._mode = self._group(Heading("The open project"), self.updates, self.removes, self.replaces)
+        self._mode.setContentsMargins(0, 0, 0, GAP)
         self.removes.setStyleSheet("QCheckBox { margin-left: 20px; }")
         for button in (self.updates, self.replaces, self.removes):
             button.clicked.connect(self._choose_mode)

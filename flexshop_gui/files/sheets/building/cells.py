@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import MAXYEAR, date, datetime, time, timedelta
 from typing import Any, NamedTuple
 
 from flexshop_gui.files.sheets.building.conventions import ORDER_WORDS, Convention
@@ -136,6 +136,8 @@ class CellReader:
                 order = self.convention.order
                 if order and order not in found:
                     raise UnclearError(f"{quoted(text)} is no date with the {ORDER_WORDS[order]}.", "date_order")
+                if any(day.year == MAXYEAR for day in found.values()):
+                    raise OverflowError  # An ERP's way of saying "no date".
                 return parse_date(text, order, end_of_day=end_of_day)
             if self.has_serials and (isinstance(cell, float) or readings(text)):
                 serial = self._number(cell)
