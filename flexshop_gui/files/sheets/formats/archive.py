@@ -8,7 +8,8 @@ from xml.etree.ElementTree import Element, XMLPullParser
 from flexshop_gui.files.sheets.formats.sheet import MOST_CELLS, OnProgress, too_large
 from flexshop_gui.shop.limits import MOST_UNPACKED_BYTES
 
-_PIECE_BYTES = 32 * 1024
+_PIECE_BYTES = 4 * 1024
+"""Small, so that few elements are alive at once and the garbage collector has little to do."""
 _MOST_ELEMENT_BYTES = 16 * 1024**2
 _MOST_ELEMENTS = 2.3 * MOST_CELLS
 """A filled cell is two elements, and its share of a row."""

@@ -23,6 +23,7 @@ def serial_date(serial: float, from_1904: bool) -> datetime:
     return epoch + timedelta(seconds=round(serial * 86400))
 
 
+@lru_cache(maxsize=4096)
 def formatted(number: float, number_format: str, from_1904: bool) -> Cell:
     if not math.isfinite(number):
         return error_cell("#NUM!")
