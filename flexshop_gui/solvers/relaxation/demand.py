@@ -71,7 +71,7 @@ class Demand:
             if not machines <= cell_of[min(machines)]:
                 joined = frozenset[int]().union(*{cell_of[machine] for machine in machines})
                 cell_of.update(dict.fromkeys(joined, joined))
-        members = defaultdict(list)
+        members: dict[frozenset[int], list[int]] = defaultdict(list)
         for machines, steps in self._by_machines.items():
             members[cell_of[min(machines)]] += steps
         return [_group(machines, steps) for machines, steps in members.items()]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from flexshop_gui.shop.working_time import EPSILON
-from flexshop_gui.solvers.relaxation.demand import Demand, Floats, Group
+from flexshop_gui.solvers.relaxation.demand import Demand, Floats, Group, Integers
 
 _CALENDAR_REACH = 8
 """Calendars are followed for this many times the group's work, and count as always open from there."""
@@ -32,7 +32,8 @@ class Pool:
     def done_by(self, times: Floats) -> Floats:
         """The most work that the pool can have done."""
         stretch = np.maximum(np.searchsorted(self._times, times, side="right") - 1, 0)
-        return self._done[stretch] + np.maximum(times - self._times[stretch], 0) * self._paces[stretch]
+        done: Floats = self._done[stretch] + np.maximum(times - self._times[stretch], 0) * self._paces[stretch]
+        return done
 
     def when_done(self, amounts: Floats) -> Floats:
         return self._locate(amounts)[0]
@@ -42,7 +43,7 @@ class Pool:
         times, stretch = self._locate(amounts)
         return self._moment[stretch] + (amounts - self._done[stretch]) * (self._times[stretch] + times) / 2
 
-    def _locate(self, amounts: Floats) -> tuple[Floats, np.ndarray]:
+    def _locate(self, amounts: Floats) -> tuple[Floats, Integers]:
         # The slack keeps a rounding error from putting an end on the far side of a weekend.
         slack = 10 * EPSILON * self.worth.sum()
         stretch = np.maximum(np.searchsorted(self._done, amounts - slack) - 1, 0)
@@ -58,7 +59,7 @@ class Pool:
             edges.append(periods.ravel())
             changes.append(np.tile((worth, -worth), len(periods)))
         times, where = np.unique(np.concatenate(edges), return_inverse=True)
-        paces = np.cumsum(np.bincount(where, np.concatenate(changes)))
+        paces = np.cumsum(np.bincount(where, np.concatenate(changes)), dtype=np.float64)
         paces[paces < self.worth.min() / 2] = 0
         first = np.argmax(paces > 0)
         return times[first:], paces[first:]
