@@ -36,7 +36,7 @@ class Application(QApplication):
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, lambda *_: QTimer.singleShot(0, lambda: self.exit(0)))
         window.show()
-        QTimer.singleShot(0, lambda: window.begin(path))
+        window.begin(path)
         return self.exec()
 
     def event(self, event: QEvent) -> bool:

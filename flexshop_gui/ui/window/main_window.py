@@ -59,6 +59,9 @@ class MainWindow(QMainWindow):
 
     def begin(self, path: Path | None) -> None:
         self.opener.begin(path)
+        # Until the project is there, the pages would ask the planner to enter one.
+        self.centralWidget().hide()
+        self.errands.when_done(self.centralWidget().show)
         self.errands.when_done(self.preparation.start)
 
     def show_advanced(self) -> None:
@@ -80,6 +83,7 @@ class MainWindow(QMainWindow):
             self.saver.autosave.discard()
         else:
             self.saver.autosave.leave_behind()
+        self.preparation.cancel()
         self.solver.shut_down()
         end_workers(self)
 

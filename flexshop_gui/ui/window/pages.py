@@ -50,7 +50,7 @@ class Pages(QObject):
         self.navigation.show_page(self.plan)
 
     def show_data(self) -> None:
-        self.show_place(Place("jobs", 0) if self._document.problem.jobs else Place("machines"))
+        self.show_place(Place("jobs", 0, field="name") if self._document.problem.jobs else Place("machines"))
 
     def show_comparison(self, first: Run, second: Run) -> None:
         self.comparison.compare(first, second)
