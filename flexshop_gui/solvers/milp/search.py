@@ -22,7 +22,7 @@ from flexshop_gui.solvers.task import Outcome, Task, Update
 HYBRID_ROUNDS = 3
 """For the starting plan, where no clock may be used."""
 _HYBRID_SHARE = 0.25
-_HYBRID_SECONDS = 0.001
+_HYBRID_SECONDS = 0.002
 """Times the square of the number of steps."""
 _LEAST_HYBRID_SECONDS = 0.05
 _POLL_INTERVAL = 0.05
