@@ -10,7 +10,6 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
-from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication, QWidget
 
 from flexshop_gui.shop.project import Project
@@ -99,10 +98,6 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.environ["FLEXSHOP_HOME"] = folder
         application = QApplication([])
-        # Coloured fringes suit one screen only, and double the size of the files.
-        font = application.font()
-        font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
-        application.setFont(font)
         window = MainWindow()
         window.theme.choose("light")
         window.setWindowState(Qt.WindowState.WindowNoState)

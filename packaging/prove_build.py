@@ -60,8 +60,10 @@ class Trial:
         picture = self.scratch / "window.png"
         self._xdotool("key", "ctrl+e")
         self._wait_for_window("^Export")
+        preview = self._active_window()
         self._xdotool("key", "Return")
-        self._wait_for_window("^Save")
+        _wait_for("the file dialog", lambda: self._active_window() not in ("", preview))
+        time.sleep(1)
         self._xdotool("type", f"{picture}\n")
         _wait_for("the picture", picture.exists)
         assert picture.read_bytes().startswith(b"\x89PNG")
@@ -90,12 +92,15 @@ class Trial:
     def _wait_for_window(self, title: str) -> None:
         # The search fails when some other window closes in the middle of it, so it is tried again.
         search = ("search", "--onlyvisible", "--name", title, "windowactivate", "--sync")
-        _wait_for(f"the window {title}", lambda: self._xdotool(*search))
+        _wait_for(f"the window {title}", lambda: self._xdotool(*search).returncode == 0)
         time.sleep(0.5)
 
-    def _xdotool(self, *arguments: str) -> bool:
+    def _active_window(self) -> str:
+        return self._xdotool("getactivewindow").stdout
+
+    def _xdotool(self, *arguments: str) -> subprocess.CompletedProcess[str]:
         environment = {**os.environ, "DISPLAY": self.display}
-        return subprocess.run(["xdotool", *arguments], env=environment, timeout=60).returncode == 0
+        return subprocess.run(["xdotool", *arguments], env=environment, timeout=60, capture_output=True, text=True)
 
 
 def _wait_for(what: str, has_come: Callable[[], bool]) -> None:
@@ -122,7 +127,7 @@ def _virtual_desktop() -> Iterator[str]:
     with _running(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
         assert server.stdout
         display = f":{int(server.stdout.readline())}"
-        with _running(["openbox"], env={**os.environ, "DISPLAY": display}, stderr=subprocess.DEVNULL):
+        with _running(["openbox"], env={**os.environ, "DISPLAY": display}, stdout=subprocess.DEVNULL):
             yield display
 
 

@@ -48,6 +48,11 @@ class Navigation(QListWidget):
     def show_page(self, page: QWidget) -> None:
         self.setCurrentRow(next(row for row, entry in self._entries.items() if entry.page is page))
 
+    def go_to(self, page: QWidget) -> None:
+        """Takes the focus along."""
+        self.show_page(page)
+        self._enter_page()
+
     def set_compact(self, compact: bool) -> None:
         """Icons only, for narrow windows."""
         for row in range(self.count()):
@@ -68,16 +73,12 @@ class Navigation(QListWidget):
     def _add_page(self, entry: Entry, window: QWidget) -> None:
         self._entries[self.count()] = entry
         keys = f"Ctrl+{len(self._entries) % 10}"
-        command = Command(entry.title, partial(self._go_to, entry.page), f"Go to {entry.title}", entry.icon_name, keys)
+        command = Command(entry.title, partial(self.go_to, entry.page), f"Go to {entry.title}", entry.icon_name, keys)
         self.page_actions.append(make_action(f"page_{entry.title}", command, window))
         item = QListWidgetItem(icon(entry.icon_name), entry.title, self)
         item.setToolTip(self.page_actions[-1].toolTip())
         item.setData(Qt.ItemDataRole.AccessibleTextRole, entry.title)
         self.stack.addWidget(entry.page)
-
-    def _go_to(self, page: QWidget) -> None:
-        self.show_page(page)
-        self._enter_page()
 
     def _enter_page(self) -> None:
         if page := self.stack.currentWidget():

@@ -47,14 +47,14 @@ class Pages(QObject):
         self.show_plan()
 
     def show_plan(self) -> None:
-        self.navigation.show_page(self.plan)
+        self.navigation.go_to(self.plan)
 
     def show_data(self) -> None:
         self.show_place(Place("jobs", 0, field="name") if self._document.problem.jobs else Place("machines"))
 
     def show_comparison(self, first: Run, second: Run) -> None:
         self.comparison.compare(first, second)
-        self.navigation.show_page(self.comparison)
+        self.navigation.go_to(self.comparison)
 
     def show_place(self, place: Place) -> None:
         for page in self.data.values():
