@@ -51,6 +51,7 @@ class MainWindow(QMainWindow):
         self.toolbar = MainToolbar(document, self.commands, build_menus(self))
         self.status = StatusBar(document, self.solver)
         self._may_close = self._has_shut_down = False
+        self._centre = QWidget()
         self._arrange()
         self._connect()
         self.theme.dress_window()
@@ -60,8 +61,8 @@ class MainWindow(QMainWindow):
     def begin(self, path: Path | None) -> None:
         self.opener.begin(path)
         # Until the project is there, the pages would ask the planner to enter one.
-        self.centralWidget().hide()
-        self.errands.when_done(self.centralWidget().show)
+        self._centre.hide()
+        self.errands.when_done(self._centre.show)
         self.errands.when_done(self.preparation.start)
 
     def show_advanced(self) -> None:
@@ -137,8 +138,8 @@ class MainWindow(QMainWindow):
         column = QVBoxLayout()
         column.addWidget(self.pages.navigation.stack, 1)
         column.addWidget(self.pages.faults)
-        self.setCentralWidget(centre := QWidget())
-        row = QHBoxLayout(centre)
+        self.setCentralWidget(self._centre)
+        row = QHBoxLayout(self._centre)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
         row.addWidget(self.pages.navigation)

@@ -67,7 +67,7 @@ class Saver(QObject):
         elif not self.is_modified:
             then()
         else:
-            answers = {"&Save": partial(self._save_before, then), "&Don't Save": then, "Cancel": None}
+            answers: dict[str, Then] = {"&Save": partial(self._save_before, then), "&Don't Save": then, "Cancel": None}
             ask(self._window, "Unsaved changes", f"Save the changes to “{self.title}”?", answers)
 
     def _save_before(self, then: Callable[[], object]) -> None:
