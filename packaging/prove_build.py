@@ -64,7 +64,8 @@ class Trial:
         self._xdotool("key", "Return")
         _wait_for("the file dialog", lambda: self._active_window() not in ("", preview))
         time.sleep(1)
-        self._xdotool("type", f"{picture}\n")
+        self._xdotool("type", str(picture))
+        self._xdotool("key", "Return")
         _wait_for("the picture", picture.exists)
         assert picture.read_bytes().startswith(b"\x89PNG")
 
