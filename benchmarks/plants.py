@@ -6,7 +6,15 @@ from datetime import datetime
 from pathlib import Path
 
 from flexshop_gui.shop.problem import (
-    Calendar, Changeover, Job, Machine, Operation, OperationType, Period, Problem, Shift,
+    Calendar,
+    Changeover,
+    Job,
+    Machine,
+    Operation,
+    OperationType,
+    Period,
+    Problem,
+    Shift,
 )
 from flexshop_gui.shop.project import Project
 
@@ -17,7 +25,10 @@ _STANDARD_SET = ((200, False), (200, True), (1000, False), (1000, True), (5000, 
 def plant(operations: int, seed: int, shifts: bool) -> Problem:
     """Areas of unequal machines, products that visit several areas, and more orders than can be on time."""
     rng = random.Random(seed)
-    areas = [[f"Area {a + 1} type {t + 1}" for t in range(_TYPES_PER_AREA)] for a in range(max(3, round(operations**0.5 / 4)))]
+    areas = [
+        [f"Area {a + 1} type {t + 1}" for t in range(_TYPES_PER_AREA)]
+        for a in range(max(3, round(operations**0.5 / 4)))
+    ]
     machines = [machine for number, types in enumerate(areas, 1) for machine in _machines(rng, number, types, shifts)]
     routings = [_routing(rng, areas) for _ in range(3 * len(areas))]
     span = 100 * operations / len(machines) * (2.1 if shifts else 1)
@@ -55,7 +66,9 @@ def _routing(rng: random.Random, areas: list[list[str]]) -> tuple[Operation, ...
         least = rng.choice([0, 0, 0, 0, 15, 45])
         most = least + rng.choice([10, 30, 90]) if rng.random() < 0.25 else None
         before, after = rng.randint(10, 40), rng.randint(5, 20)
-        steps.append(Operation(rng.choice(types), setup_before=before, setup_after=after, min_lead=least, max_lead=most))
+        steps.append(
+            Operation(rng.choice(types), setup_before=before, setup_after=after, min_lead=least, max_lead=most)
+        )
     return tuple(steps)
 
 

@@ -67,7 +67,9 @@ def measure(path: Path, reference: Reference | None, options: argparse.Namespace
     """Prints one row, and returns its mean gap in per cent."""
     problem, runs = load_project(path).problem, []
     for seed in range(options.seeds):
-        runs.append(solve_until(problem, Settings(options.method, options.time_limit, seed, options.threads), reference))
+        runs.append(
+            solve_until(problem, Settings(options.method, options.time_limit, seed, options.threads), reference)
+        )
         if options.plans:
             export_plan(runs[-1], options.plans / f"{path.stem}.{seed}.json")
     values = [run.plan.figures.objective for run in runs]
@@ -104,7 +106,9 @@ def main() -> None:
     paths = [
         path
         for path in sorted(options.folder.rglob("*"))
-        if path.suffix in _SUFFIXES and any(map(path.match, options.only)) and (path.stem in references or not references or options.only != ["*"])
+        if path.suffix in _SUFFIXES
+        and any(map(path.match, options.only))
+        and (path.stem in references or not references or options.only != ["*"])
     ]
     if options.plans:
         options.plans.mkdir(parents=True, exist_ok=True)

@@ -82,3 +82,22 @@ def _operation(rng, park, pins, max_leads):
         max_lead=min_lead + rng.choice([0, 1, 4]) if max_leads and rng.random() < 0.4 else None,
         pin=Pin(rng.choice(able), rng.choice([None, rng.randint(5, 35)])) if pinned else None,
     )
+
+
+def plain_problem(seed, *, jobs, steps, machines):
+    """Only the makespan counts, with releases and minimum leads but no other rule."""
+    rng = random.Random(seed)
+    names = [f"M{index + 1}" for index in range(machines)]
+
+    def operation():
+        times = {name: rng.randint(0, 9) for name in rng.sample(names, rng.randint(1, min(3, machines)))}
+        return Operation("Work", time_per_unit=times, min_lead=rng.choice([0, 0, 3]))
+
+    return Problem(
+        weights=Weights(1, 0, 0),
+        machines=tuple(map(Machine, names)),
+        jobs=tuple(
+            Job(f"J{index + 1}", 1, tuple(operation() for _ in range(steps)), release=rng.choice([0, 0, 7]))
+            for index in range(jobs)
+        ),
+    )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flexshop_gui.solvers.encoding import Encoding
-from flexshop_gui.solvers.kernels.annealing import anneal
+from flexshop_gui.solvers.kernels.annealing import Course, anneal
 from flexshop_gui.solvers.kernels.chance import new_dice
 from flexshop_gui.solvers.kernels.dispatching import QUEUE, RULE, WAITING, Dispatcher, dispatch
 from flexshop_gui.solvers.kernels.loading import load
@@ -48,7 +48,7 @@ class Score(NamedTuple):
 class Solution(NamedTuple):
     score: Score
     table: Integers
-    """The rows of a Timetable."""
+    """As `Encoding.placements` takes it."""
 
 
 class Builder:
@@ -56,10 +56,9 @@ class Builder:
 
     def __init__(self, encoding: Encoding, *seed: int) -> None:
         self.encoding, self.model = encoding, encoding.model
-        self.halt = np.zeros(1, np.int64)
         self.state = new_state(self.model, new_dice(*seed))
-        self.workspace = new_workspace(self.model, self.halt)
-        self.workspace.tuning[:22] = [0.2, 0.25, 0.1, 0.1, 1, 1, 0, 1, 3, 0.4, 3, 60, 10, 1, 0.3, 1, 1, 0.5, 2, 1, 2, 1]
+        self.workspace = new_workspace(self.model)
+        self.halt = self.workspace.halt
         self.tally = self.state.tally[0]
 
     def load(self, table: Integers, order: Integers | None = None) -> int:
@@ -77,16 +76,16 @@ class Builder:
 
     def completed(self) -> Solution | None:
         """The loaded plan with its missing jobs put in."""
-        if not complete(self.model, self.state, self.workspace, 300):
+        if not complete(self.model, self.state, self.workspace):
             return None
         return self.solution(self.workspace.best)
 
     def mend(self, solution: Solution, work: int) -> Solution:
         """Anneals briefly, which is what frees pins that the rule has blocked."""
         self.load(solution.table)
-        self.tally["best"] = np.inf
-        heat = self.encoding.typical_duration * float(self.model.steps["penalty"].max())
-        anneal(self.model, self.state, self.workspace, work, heat, heat * 1e-8, 0, len(self.model.steps))
+        heat = self.encoding.typical_duration * float(self.model.steps["penalty"].max(initial=1))
+        course = Course(work, heat, heat * 1e-8, 0.0, 0.5, 0.1, 0, len(self.model.steps))
+        anneal(self.model, self.state, self.workspace, course)
         return min(solution, self.solution(self.workspace.best), key=lambda one: one.score)
 
     def solution(self, table: Integers) -> Solution:

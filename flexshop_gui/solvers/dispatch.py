@@ -1,9 +1,7 @@
 """The dispatching rules, as methods."""
 
-from flexshop_gui.shop.resolved import Placement
 from flexshop_gui.solvers.construction import Builder, Rule, Solution
-from flexshop_gui.solvers.encoding import Encoding, Timetable, within_horizon
-from flexshop_gui.solvers.failure import none_found
+from flexshop_gui.solvers.outcomes import sound_outcome
 from flexshop_gui.solvers.task import Outcome, Task
 
 RULES = {
@@ -18,18 +16,7 @@ _MENDING_WORK = 1_000_000
 
 
 def search(task: Task) -> Outcome:
-    last_try: list[tuple[Encoding, Solution]] = []
-
-    def attempt(encoding: Encoding) -> list[Placement] | None:
-        solution = sound_start(Builder(encoding, 0), RULES[task.settings.method], task)
-        if solution and solution.score.broken:
-            last_try.append((encoding, solution))
-        return encoding.placements(Timetable(*solution.table)) if solution and not solution.score.broken else None
-
-    placements = within_horizon(task.shop, attempt)
-    if placements is None:
-        raise none_found(task, *(last_try[0] if last_try else ()))
-    return Outcome(placements)
+    return sound_outcome(task, lambda encoding: sound_start(Builder(encoding, 0), RULES[task.settings.method], task))
 
 
 def sound_start(builder: Builder, rule: Rule, task: Task) -> Solution | None:

@@ -2,8 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -12,27 +11,30 @@ from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.resolved import Placement, Shop, Step
 from flexshop_gui.shop.working_time import HORIZON_DAYS
 from flexshop_gui.solvers.kernels.model import (
-    FACTS, FOR_EVER, JOB, NEVER, NO_LIMIT, OPTION, PERIOD, STEP, TICKS, Integers, Model, Records,
+    FACTS,
+    FOR_EVER,
+    JOB,
+    NEVER,
+    NO_LIMIT,
+    OPTION,
+    PERIOD,
+    STEP,
+    TICKS,
+    Integers,
+    Model,
+    Records,
 )
 
-_Result = TypeVar("_Result")
 _USUAL_DAYS = 2 * 366
 _PENALTY = 1000.0
 """How far a lead after a fact outweighs the objective, and a pin outweighs that."""
-
-
-class Timetable(NamedTuple):
-    """By planned step. An option of -1 leaves a step out."""
-
-    option: Integers
-    start: Integers
-    end: Integers
 
 
 class Encoding:
     def __init__(self, shop: Shop, days: float = _USUAL_DAYS) -> None:
         """Calendars reach this many days beyond the last release or pin."""
         self.shop = shop
+        self.has_whole_horizon = days >= HORIZON_DAYS or not any(m.calendar for m in shop.problem.machines)
         self.planned = [step for step in shop.steps if not step.fact]
         options = self._options()
         changeovers = self._changeovers(options)
@@ -40,25 +42,28 @@ class Encoding:
         periods, first_period = self._periods(days)
         firsts = np.flatnonzero(steps["is_first"])
         jobs = _records(JOB, first=firsts, end=np.flatnonzero(steps["is_last"]) + 1)
-        facts = self._facts(steps, has_calendars=len(periods) > 1)
+        facts = self._facts(steps)
         self.model = Model(steps, options, changeovers, periods, first_period, jobs, facts)
-        self.typical_duration = max(1.0, float(options["duration"].mean())) if len(options) else 1.0
+        self.typical_duration = max(1.0, float(options["duration"].mean()))
 
-    def placements(self, timetable: Timetable) -> list[Placement]:
-        machines = self.model.options["machine"][timetable.option].tolist()
-        starts, ends = (np.round(ticks / TICKS, 6).tolist() for ticks in (timetable.start, timetable.end))
+    def placements(self, table: Integers) -> list[Placement]:
+        """A table has three rows: each planned step's option (-1 for none), start and end."""
+        machines = self.model.options["machine"][table[0]].tolist()
+        starts, ends = (np.round(ticks / TICKS, 6).tolist() for ticks in table[1:])
         planned = map(Placement, machines, starts, ends)
         return [step.fact or next(planned) for step in self.shop.steps]
 
-    def matched(self, plan: Plan) -> Timetable:
+    def matched(self, plan: Plan) -> Integers:
         """An earlier plan's machines and times for the steps that are still the same."""
         places = carried_over(plan, self.shop)
-        table = Timetable(*np.full((3, len(self.planned)), -1, np.int64))
-        for index, (step, first) in enumerate(zip(self.planned, self.model.steps["first_option"].tolist(), strict=True)):
+        table = np.full((3, len(self.planned)), -1, np.int64)
+        for index, (step, first) in enumerate(
+            zip(self.planned, self.model.steps["first_option"].tolist(), strict=True)
+        ):
             if at := places.get(step.index):
                 shift = 0 if step.pinned_start is None else step.pinned_start - at.start
-                table.option[index] = first + list(step.durations).index(at.machine)
-                table.start[index], table.end[index] = (_ticks(max(0, time + shift)) for time in (at.start, at.end))
+                table[0, index] = first + list(step.durations).index(at.machine)
+                table[1:, index] = [min(_ticks(max(0, time + shift)), NEVER // 2) for time in (at.start, at.end)]
         return table
 
     def _options(self) -> Records:
@@ -117,12 +122,12 @@ class Encoding:
             deadline=[_ticks(self._deadline(step)) for step in planned],
             due=[_ticks(shop.due[step.job]) if step.is_last else NO_LIMIT for step in planned],
             weight=[shop.problem.weights.tardiness * shop.problem.jobs[step.job].priority for step in planned],
-            home_option=-1,
         )
-        if planned:
-            shortest = np.minimum.reduceat(options["duration"], steps["first_option"])
-            passed = np.cumsum(shortest + steps["min_lead"])
-            steps["tail"] = passed[steps["is_last"] > 0][steps["job"]] - passed + steps["min_lead"]
+        shortest = np.minimum.reduceat(options["duration"], steps["first_option"])
+        last = np.flatnonzero(steps["is_last"])[steps["job"]]
+        worked, waited = np.cumsum(shortest), np.cumsum(steps["min_lead"])
+        steps["work_left"] = worked[last] - worked + shortest
+        steps["tail"] = worked[last] - worked + waited[last] - waited + steps["min_lead"]
         return steps
 
     def _deadline(self, step: Step) -> float:
@@ -146,7 +151,7 @@ class Encoding:
                     rows.append((NEVER, FOR_EVER))
         return np.array(rows, PERIOD), np.array([first[working] for working in shop.working], np.int64)
 
-    def _facts(self, steps: Records, *, has_calendars: bool) -> Records:
+    def _facts(self, steps: Records) -> Records:
         shop, weights = self.shop, self.shop.problem.weights
         penalty = _PENALTY * (weights.makespan + steps["weight"][steps["is_last"] > 0].sum() or 1.0)
         steps["penalty"] = np.where(steps["pinned"], _PENALTY * penalty, penalty)
@@ -167,16 +172,8 @@ class Encoding:
             excess_weight=weights.lead_excess,
             settled_cost=settled * TICKS,
             penalty=_PENALTY * penalty * TICKS,
-            has_calendars=has_calendars or any(not working.always for working in shop.working),
+            has_calendars=any(not working.always for working in shop.working),
         )
-
-
-def within_horizon(shop: Shop, attempt: Callable[[Encoding], _Result | None]) -> _Result | None:
-    """Most plans end within two years, so the whole horizon's calendars are worked out only when that fails."""
-    result = attempt(Encoding(shop))
-    if result is None and any(machine.calendar for machine in shop.problem.machines):
-        return attempt(Encoding(shop, HORIZON_DAYS))
-    return result
 
 
 def _records(kind: np.dtype[Any], **columns: Any) -> Records:

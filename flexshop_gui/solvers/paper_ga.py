@@ -3,15 +3,25 @@
 import numpy as np
 
 from flexshop_gui.shop.faults import InputError
-from flexshop_gui.shop.resolved import Placement
 from flexshop_gui.shop.run import GaSettings
-from flexshop_gui.solvers.construction import Builder
+from flexshop_gui.solvers.construction import Builder, Score, Solution
 from flexshop_gui.solvers.dispatch import RULES, sound_start
-from flexshop_gui.solvers.encoding import Encoding, Timetable, within_horizon
-from flexshop_gui.solvers.failure import none_found
+from flexshop_gui.solvers.encoding import Encoding
 from flexshop_gui.solvers.kernels.chance import new_dice
-from flexshop_gui.solvers.kernels.genetic import LINE, Decoder, Floats, Genes, cross, decode, evaluate, mutate, select
-from flexshop_gui.solvers.kernels.model import Model, place
+from flexshop_gui.solvers.kernels.genetic import (
+    LINE,
+    Decoder,
+    Floats,
+    Genes,
+    cross,
+    decode,
+    evaluate,
+    mutate,
+    select,
+    time_pins,
+)
+from flexshop_gui.solvers.kernels.model import Integers, Model
+from flexshop_gui.solvers.outcomes import sound_outcome
 from flexshop_gui.solvers.task import Outcome, Task, Update
 
 _STEPS_PER_SLICE = 400_000
@@ -22,22 +32,14 @@ def search(task: Task) -> Outcome:
     if task.settings.ga.population * 2 * len(task.shop.steps) > _MOST_GENES:
         most = _MOST_GENES // (2 * len(task.shop.steps))
         raise InputError(f"The GA's population is too large for this many operations. Choose at most {most}.")
-    placements = within_horizon(task.shop, lambda encoding: _Evolution(task, encoding).run())
-    if placements is None:
-        raise none_found(task)
-    return Outcome(placements)
+    return sound_outcome(task, lambda encoding: _Evolution(task, encoding).run())
 
 
 def new_decoder(model: Model, settings: GaSettings) -> Decoder:
     steps, machines = model.steps, len(model.first_period)
     start, end, keys, order, next_pin = np.zeros((5, len(steps)), np.int64)
     first_pin, pins = np.full(machines, -1), np.flatnonzero(steps["pinned"])
-    for index in pins:
-        option, step = model.options[steps["first_option"][index]], steps[index]
-        periods = model.periods.view(np.recarray)
-        start[index], end[index], _ = place(
-            periods, model.first_period[option["machine"]], step["earliest"], option["duration"], step["pausable"], 0
-        )
+    time_pins(model, start, end)
     for index in pins[np.lexsort((end[pins], start[pins]))][::-1]:
         machine = model.options["machine"][steps["first_option"][index]]
         next_pin[index], first_pin[machine] = first_pin[machine], index
@@ -50,9 +52,9 @@ class _Evolution:
         self._task, self._encoding, self._model, self._settings = task, encoding, encoding.model, task.settings.ga
         self._decoder = new_decoder(self._model, self._settings)
         self._best_value = np.inf
-        self._best: Timetable | None = None
+        self._best: Integers | None = None
 
-    def run(self) -> list[Placement] | None:
+    def run(self) -> Solution | None:
         settings, dice = self._settings, new_dice(self._task.settings.seed)
         genes, fitness = self._first_generation(), np.full(settings.population, np.nan)
         spare_genes, spare_fitness = np.empty_like(genes), np.empty_like(fitness)
@@ -64,13 +66,12 @@ class _Evolution:
                 mutate(self._model, genes, fitness, settings.mutation_rate, settings.max_priority, dice)
             self._evaluate(genes, fitness)
             self._report(fitness, generation)
-            if self._task.is_over or not len(self._model.steps):
+            if self._task.is_over:
                 break
         if self._best is None:
             # Pins can be so tight that no string keeps them; the paper has none.
-            start = sound_start(Builder(self._encoding, 0), RULES["edd"], self._task)
-            self._best = Timetable(*start.table) if start and not start.score.broken else None
-        return self._encoding.placements(self._best) if self._best else None
+            return sound_start(Builder(self._encoding, 0), RULES["edd"], self._task)
+        return Solution(Score(0, 0, self._best_value), self._best)
 
     def _first_generation(self) -> Genes:
         """Steps that lead up to a pinned start begin with top priority, or hardly any string would keep the pin."""
@@ -83,7 +84,7 @@ class _Evolution:
         return np.hstack([machines, priorities])
 
     def _evaluate(self, genes: Genes, fitness: Floats) -> None:
-        size = max(1, _STEPS_PER_SLICE // genes.shape[1] if genes.size else len(genes))
+        size = max(1, _STEPS_PER_SLICE // genes.shape[1])
         for first in range(0, len(genes), size):
             evaluate(self._model, self._decoder, genes, fitness, first, min(first + size, len(genes)))
             if self._task.is_over:
@@ -91,8 +92,8 @@ class _Evolution:
         fittest = int(np.nanargmin(fitness))
         if fitness[fittest] < self._best_value:
             self._best_value = decode(self._model, self._decoder, genes[fittest])
-            options = genes[fittest, : len(self._model.steps)].astype(np.int64)
-            self._best = Timetable(options, self._decoder.start.copy(), self._decoder.end.copy())
+            options = genes[fittest, : len(self._model.steps)]
+            self._best = np.array([options, self._decoder.start, self._decoder.end])
 
     def _report(self, fitness: Floats, generation: int) -> None:
         best, known = self._best, fitness[np.isfinite(fitness)]

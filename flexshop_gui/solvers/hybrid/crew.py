@@ -5,14 +5,18 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import Self, TypeVar
 
+from flexshop_gui.shop.alone import unavoidable_excess
 from flexshop_gui.solvers.construction import Builder, Solution
-from flexshop_gui.solvers.encoding import Encoding, Timetable
+from flexshop_gui.solvers.encoding import Encoding
+from flexshop_gui.solvers.kernels.model import TICKS
 from flexshop_gui.solvers.task import Task, Update
 
 _Result = TypeVar("_Result")
 
 WORK_PER_SECOND = 15_000_000
 """Roughly, for one thread. It only sizes the population and the slices; the clock ends a timed run."""
+HOMING_SHARE = 0.15
+"""Of a replan, spent on moving less."""
 _UNLIMITED_SECONDS = 60.0
 _POLL_SECONDS = 0.04
 
@@ -24,6 +28,9 @@ class Crew:
         self.builders = [Builder(encoding, task.settings.seed, thread) for thread in range(threads)]
         self.is_counted = task.settings.iterations is not None
         self.seconds = _UNLIMITED_SECONDS if task.settings.time_limit is None else task.settings.time_limit
+        if task.stay_close:
+            self.seconds *= 1 - HOMING_SHARE
+        self._least_missed = (unavoidable_excess(task.shop) + 1e-5) * TICKS
         self.rounds = 0.0
         """One round is one child, or one slice, for each thread."""
         self.best: Solution | None = None
@@ -47,11 +54,17 @@ class Crew:
     @property
     def is_proved(self) -> bool:
         score = self.best.score if self.best else None
-        return score is not None and not (score.broken or score.missed) and score.objective <= self.task.bound + 1e-5
+        if score is None or score.broken or score.missed > self._least_missed:
+            return False
+        return score.objective <= self.task.bound + 1e-5
 
     @property
     def is_done(self) -> bool:
         return self.is_proved or self.fraction >= 1 or self.task.is_over
+
+    @property
+    def moves(self) -> int:
+        return sum(int(builder.tally["moves"]) for builder in self.builders)
 
     def offer(self, solution: Solution | None) -> None:
         if solution and (self.best is None or solution.score < self.best.score):
@@ -65,12 +78,12 @@ class Crew:
         self.builders[thread].halt[0] = 0
         return self._pool.submit(work, self.builders[thread], *arguments)
 
-    def next_done(self, running: Sequence[Future[_Result]]) -> Future[_Result]:
+    def next_done(self, running: Sequence[Future[_Result]], *, to_the_end: bool = False) -> Future[_Result]:
         """A counted run takes its results in the order of starting, which makes it repeatable."""
         awaited = running[:1] if self.is_counted else running
         while True:
             self.report()
-            if self.task.is_over or self.is_proved:
+            if self.task.is_over or (self.is_proved and not to_the_end):
                 self.halt()
             done = wait(awaited, _POLL_SECONDS, FIRST_COMPLETED).done
             if done:
@@ -90,7 +103,7 @@ class Crew:
                 Update(
                     best=best.score.objective,
                     mean=self.mean,
-                    placements=lambda: self.encoding.placements(Timetable(*best.table)),
+                    placements=lambda: self.encoding.placements(best.table),
                     fraction=self.fraction,
                 )
             )

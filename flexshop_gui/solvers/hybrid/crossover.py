@@ -1,4 +1,4 @@
-"""Children of two or more timetables. Their times only give the order; they are timed when they are loaded."""
+"""Children of two or more tables. Their times only give the order; they are timed when they are loaded."""
 
 from collections.abc import Sequence
 

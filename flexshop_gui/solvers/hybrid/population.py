@@ -1,4 +1,4 @@
-"""A small population that is kept diverse early and allowed to converge late (Segura and others 2016)."""
+"""A small population that is kept diverse early and allowed to converge late."""
 
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -8,14 +8,17 @@ import numpy as np
 
 from flexshop_gui.solvers.construction import Builder, Rule, Solution
 from flexshop_gui.solvers.hybrid.crew import Crew
-from flexshop_gui.solvers.hybrid.improvers import Improver, X
+from flexshop_gui.solvers.hybrid.improvers import Improver
 from flexshop_gui.solvers.hybrid.rule_search import varied
 from flexshop_gui.solvers.kernels.model import Integers, Model
+
+_RADIUS = 0.6
+"""At first, members keep this share of the founders' distance from one another."""
 
 
 class _Member(NamedTuple):
     solution: Solution
-    rank: tuple[object, ...]
+    rank: tuple[float, ...]
     links: Integers
     """By step, its machine and the step before it there, as one number."""
 
@@ -34,7 +37,7 @@ class Population:
             self._first_distance = float(np.mean(distances)) if distances else 0.0
             self.members.append(child)
             return
-        radius = X.get("rad", 0.6) * self._first_distance * (1 - fraction)
+        radius = _RADIUS * self._first_distance * (1 - fraction)
         near = [index for index, distance in enumerate(distances) if distance <= radius]
         rivals = near or range(len(self.members))
         replaced = max(rivals, key=lambda index: self.members[index].rank)
@@ -67,8 +70,12 @@ def evolve(crew: Crew, improver: Improver, rule: Rule, size: int, random: np.ran
             return improver.improve, (founders.pop().table, True, seed)
         if len(members) < 2 or len(members) + len(running) < size:
             return found, (varied(rule, random, 1.0), seed)
-        first, second = (members[index].solution.table for index in random.choice(len(members), 2, replace=False))
-        return improver.improve, (improver.cross(first, second, random), False, seed)
+        parents = sorted((members[i] for i in random.choice(len(members), 2, replace=False)), key=lambda one: one.rank)
+        return improver.improve, (
+            improver.cross(parents[0].solution.table, parents[1].solution.table, random),
+            False,
+            seed,
+        )
 
     idle = list(range(threads))
     while True:

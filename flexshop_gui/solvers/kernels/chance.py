@@ -12,7 +12,7 @@ Dice = NDArray[np.uint64]
 
 def new_dice(*seed: int) -> Dice:
     """Padded to two cache lines, so that threads do not slow one another."""
-    return np.random.SeedSequence([part % 2**64 for part in seed]).generate_state(16, np.uint64)
+    return np.random.SeedSequence([part % 2**64 for part in seed]).generate_state(16, np.uint64).astype(np.uint64)
 
 
 @inlined

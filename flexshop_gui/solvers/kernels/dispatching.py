@@ -9,12 +9,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flexshop_gui.solvers.kernels.chance import below
 from flexshop_gui.solvers.kernels.compiling import inlined, kernel, routine
-from flexshop_gui.solvers.kernels.linking import link, unlink
+from flexshop_gui.solvers.kernels.gaps import best_gap, place_chain, place_pin
+from flexshop_gui.solvers.kernels.linking import job_ready, setup_after
 from flexshop_gui.solvers.kernels.loading import store
 from flexshop_gui.solvers.kernels.model import (
-    NEVER, NO_LIMIT, Integers, Model, Records, after_work, place, record_type, setup_between,
+    NEVER,
+    NO_LIMIT,
+    Integers,
+    Model,
+    Records,
+    record_type,
 )
 from flexshop_gui.solvers.kernels.state import State
 
@@ -24,9 +29,6 @@ QUEUE = record_type(integers="clock free", indices="first")
 WAITING = record_type(integers="ready", indices="offers")
 
 _MOST_LOOKED_AT = 300
-_MOST_GAPS = 250
-_GREEDY_TRIES = 40
-_MOST_TRIES = 400
 
 
 class Dispatcher(NamedTuple):
@@ -50,13 +52,13 @@ def dispatch(model: Model, state: State, dispatcher: Dispatcher, table: Integers
     for index in range(len(model.steps)):
         dispatcher.waiting[index].offers = nodes[index].machine < 0
         if nodes[index].machine < 0 and model.steps[index].pinned:
-            _place_pin(model, state, index)
+            place_pin(model, state, index)
     for job in dispatcher.jobs:
         first, last = model.jobs[job].first, model.jobs[job].end - 1
         while dispatcher.waiting[first].offers and last >= first and model.steps[last].deadline == NO_LIMIT:
             last -= 1
         while dispatcher.waiting[model.jobs[job].first].offers and first <= last:
-            first = _place_chain(model, state, int(first), -1, dispatcher.rule[0].thrift)
+            first = place_chain(model, state, first, -1, dispatcher.rule[0].thrift)
     for position in range(len(model.jobs) - 1, -1, -1):
         job_steps = model.jobs[dispatcher.jobs[position]]
         for index in range(job_steps.first, job_steps.end):
@@ -76,16 +78,10 @@ def dispatch(model: Model, state: State, dispatcher: Dispatcher, table: Integers
     store(state, table)
 
 
-@inlined
-def _ready(model: Model, state: State, index: int) -> int:
-    step = model.steps[index]
-    return int(step.earliest if step.is_first else max(step.earliest, state.nodes[index - 1].end + model.steps[index - 1].min_lead))
-
-
 @routine
 def _offer(model: Model, state: State, dispatcher: Dispatcher, index: int) -> None:
     step, waiting = model.steps[index], dispatcher.waiting[index]
-    waiting.ready, waiting.offers = min(_ready(model, state, index), NEVER), step.end_option - step.first_option
+    waiting.ready, waiting.offers = min(job_ready(model, state, index), NEVER), step.end_option - step.first_option
     for option in range(step.first_option, step.end_option):
         queue = dispatcher.queues[model.options[option].machine]
         dispatcher.next_option[option], queue.first = queue.first, option
@@ -107,7 +103,7 @@ def _choose(model: Model, state: State, dispatcher: Dispatcher, machine: int) ->
             _remove(dispatcher, machine, before, option)
         else:
             step, ready = model.steps[index], dispatcher.waiting[index].ready
-            setup = setup_between(model, state.nodes[last].option, option) if last < len(model.steps) else 0
+            setup = setup_after(model, state, last, option)
             due = model.steps[model.jobs[step.job].end - 1].due
             slack = min(due, NEVER) - queue.clock - rule.allowance * (model.options[option].duration + step.tail)
             score = dispatcher.scores[option] - rule.arrival * ready - rule.slack * max(0.0, slack)
@@ -139,98 +135,11 @@ def _take_or_decline(model: Model, state: State, dispatcher: Dispatcher, option:
     index, thrift = int(model.options[option].step), dispatcher.rule[0].thrift
     waiting = dispatcher.waiting[index]
     waiting.offers -= 1
-    if waiting.offers and _best_gap(model, state, index, -1, waiting.ready, NO_LIMIT, thrift)[0] != option:
+    if waiting.offers and best_gap(model, state, index, -1, waiting.ready, NO_LIMIT, thrift)[0] != option:
         return
-    following = _place_chain(model, state, index, option if thrift > 0 else -1, thrift)
+    following = place_chain(model, state, index, option if thrift > 0 else -1, thrift)
     queue = dispatcher.queues[state.nodes[index].machine]
     queue.free = max(queue.free, min(state.nodes[index].end, NEVER))
     queue.clock = max(queue.clock, queue.free)
     if not model.steps[following - 1].is_last:
         _offer(model, state, dispatcher, following)
-
-
-@inlined
-def _place_pin(model: Model, state: State, index: int) -> None:
-    step, node = model.steps[index], state.nodes[index]
-    option = model.options[step.first_option]
-    first_period = model.first_period[option.machine]
-    node.start, node.end, node.period = place(model.periods, first_period, step.earliest, option.duration, step.pausable, 0)
-    prev = state.nodes[len(model.steps) + option.machine].prev
-    while prev < len(model.steps) and (state.nodes[prev].start, state.nodes[prev].end) > (node.start, node.end):
-        prev = state.nodes[prev].prev
-    link(model, state, index, int(step.first_option), int(prev))
-
-
-@routine
-def _place_chain(model: Model, state: State, first: int, first_option: int, thrift: float) -> int:
-    """Returns the step after the chain. Where a step would wait too long, the one before it is placed later."""
-    steps, nodes, trials = model.steps, state.nodes, state.trials
-    end = first + 1
-    while steps[end - 1].max_lead < NO_LIMIT:
-        end += 1
-    for index in range(first, end):
-        trials[index].least_end = 0
-    index, tries = first, 0
-    while index < end:
-        step, node = steps[index], nodes[index]
-        latest = step.deadline if index == first else nodes[index - 1].end + steps[index - 1].max_lead
-        option = prev = -1
-        if not step.pinned:
-            only = first_option if index == first and tries == 0 else -1
-            if tries > _GREEDY_TRIES + end - first and below(state.dice, 2):
-                only = step.first_option + below(state.dice, step.end_option - step.first_option)
-            if step.deadline < NO_LIMIT and index == first:
-                thrift = 0.0
-            ready = min(_ready(model, state, index), NEVER)
-            option, prev, node.start, node.end, node.period = _best_gap(model, state, index, only, ready, latest, thrift)
-        may_go_back = index > first and not steps[index - 1].pinned and tries < _MOST_TRIES + 4 * (end - first) ** 2
-        if may_go_back and latest < node.start < NEVER:
-            index, tries = index - 1, tries + 1
-            trials[index].least_end = node.start - steps[index].max_lead
-            unlink(model, state, index)
-            continue
-        if not step.pinned:
-            node.start, node.end = min(node.start, NEVER), min(node.end, NEVER)
-            link(model, state, index, option, prev)
-        index += 1
-    for index in range(first, end):
-        trials[index].least_end = 0
-    return end
-
-
-@routine
-def _best_gap(
-    model: Model, state: State, index: int, only: int, ready: int, latest: int, thrift: float
-) -> tuple[int, int, int, int, int]:
-    """The option, step before, start, end and period. A start by `latest` beats any other."""
-    step, nodes, count = model.steps[index], state.nodes, len(model.steps)
-    least_end = state.trials[index].least_end
-    best, best_rank = (-1, -1, 0, 0, 0), (NO_LIMIT, np.inf)
-    for option in range(step.first_option, step.end_option):
-        if 0 <= only != option:
-            continue
-        duration = model.options[option].duration
-        prev = int(nodes[count + model.options[option].machine].prev)
-        for _ in range(_MOST_GAPS):
-            if prev >= count or nodes[prev].start < max(ready, least_end - duration) or nodes[prev].end <= ready:
-                break
-            prev = int(nodes[prev].prev)
-        while True:
-            setup = setup_between(model, nodes[prev].option, option) if prev < count else 0
-            following = int(nodes[prev].next)
-            state.tally[0].work += 1
-            if following >= count or nodes[following].start - max(nodes[prev].end + setup, ready) >= duration:
-                free, period = after_work(model.periods, int(nodes[prev].period), nodes[prev].end, setup)
-                free = max(free, ready, model.options[option].opening if prev >= count else 0)
-                start, end, period = place(model.periods, period, free, duration, step.pausable, least_end)
-                if following >= count:
-                    break
-                onward = setup_between(model, option, nodes[following].option)
-                if after_work(model.periods, period, end, onward)[0] <= nodes[following].start:
-                    setup += onward - nodes[following].setup
-                    break
-            prev = following
-        rank = (max(0, min(start, NEVER) - latest), end + thrift * (duration + setup))
-        if best[0] < 0 or rank < best_rank:
-            best, best_rank = (option, prev, start, end, period), rank
-    return best

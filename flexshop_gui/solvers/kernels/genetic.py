@@ -8,7 +8,16 @@ from numpy.typing import NDArray
 from flexshop_gui.solvers.kernels.chance import Dice, below, uniform
 from flexshop_gui.solvers.kernels.compiling import inlined, kernel
 from flexshop_gui.solvers.kernels.model import (
-    NEVER, TICKS, Integers, Model, Records, after_work, place, record_type, setup_between,
+    NEVER,
+    TICKS,
+    Integers,
+    Model,
+    Records,
+    after_work,
+    pinned_times,
+    place,
+    record_type,
+    setup_between,
 )
 
 Genes = NDArray[np.int32]
@@ -32,6 +41,13 @@ class Decoder(NamedTuple):
     first_pin: Integers
     """By machine, its first step with a pinned start, or -1."""
     next_pin: Integers
+
+
+@kernel
+def time_pins(model: Model, start: Integers, end: Integers) -> None:
+    for index in range(len(model.steps)):
+        if model.steps[index].pinned:
+            start[index], end[index], _ = pinned_times(model, index)
 
 
 @kernel
@@ -113,7 +129,7 @@ def _free_for(model: Model, decoder: Decoder, machine: int, option: int) -> tupl
     line = decoder.lines[machine]
     if line.option < 0:
         return int(model.options[option].opening), int(line.period)
-    return after_work(model.periods, int(line.period), line.end, setup_between(model, line.option, option))
+    return after_work(model.periods, line.period, line.end, setup_between(model, line.option, option))
 
 
 @inlined

@@ -32,7 +32,6 @@ class Graph(NamedTuple):
     """The best allowed move, and a random forbidden one."""
     iteration: Integers
     dice: Dice
-    tuning: Records
 
 
 def new_graph(model: Model, dice: Dice) -> Graph:
@@ -45,7 +44,7 @@ def new_graph(model: Model, dice: Dice) -> Graph:
     order, spare, path = np.zeros((3, count + 1), np.int64)
     near, option_tabu = np.zeros((2, len(model.options)), np.int64)
     arcs, moves, iteration = np.zeros(_ARC_SLOTS, np.int64), np.zeros(8, MOVE), np.zeros(16, np.int64)
-    return Graph(vertices, order, spare, path, near, option_tabu, arcs, moves, iteration, dice, np.zeros(32))
+    return Graph(vertices, order, spare, path, near, option_tabu, arcs, moves, iteration, dice)
 
 
 @inlined

@@ -23,6 +23,20 @@ def energy(model: Model, state: State) -> float:
 
 
 @inlined
+def job_ready(model: Model, state: State, index: int) -> int:
+    step = model.steps[index]
+    if step.is_first:
+        return int(step.earliest)
+    return int(max(step.earliest, state.nodes[index - 1].end + model.steps[index - 1].min_lead))
+
+
+@inlined
+def setup_after(model: Model, state: State, prev: int, option: int) -> int:
+    """`prev` may be a machine's head."""
+    return setup_between(model, state.nodes[prev].option, option) if prev < len(model.steps) else 0
+
+
+@inlined
 def mark(state: State, index: int) -> None:
     tally, rank = state.tally[0], state.nodes[index].rank
     word, bit = rank >> 6, 1 << (rank & 63)
@@ -46,8 +60,8 @@ def connect(model: Model, state: State, prev: int, index: int) -> None:
     if index >= len(model.steps):
         return
     step = model.steps[index]
-    setup, link_cost = 0, 0.0
-    node.floor = max(step.earliest, step.home_start) if node.stays else step.earliest
+    setup, link_cost = 0, model.options[node.option].cost
+    node.floor = step.earliest
     if prev >= len(model.steps):
         node.floor = max(node.floor, model.options[node.option].opening)
     else:
@@ -133,8 +147,8 @@ def undo(model: Model, state: State, trail: int, cost: float, makespan: int) -> 
         if entry.kind == TIMED:
             node.start, node.end = entry.start, entry.end
         elif entry.kind == PUT:
-            unlink(model, state, int(entry.step))
+            unlink(model, state, entry.step)
         else:
-            link(model, state, int(entry.step), entry.start, entry.end)
+            link(model, state, entry.step, entry.start, entry.end)
         node.period, node.cause = entry.period, entry.cause
     tally.cost, tally.makespan = cost, makespan

@@ -1,4 +1,4 @@
-"""Between a timetable and a state, and bringing a state's summaries up to date."""
+"""Between a table of options and times and a state, and bringing a state's summaries up to date."""
 
 import numpy as np
 
@@ -67,7 +67,7 @@ def _line_up(model: Model, state: State, table: Integers) -> int:
         node.rank = rank
         if node.option >= 0:
             machine = model.options[node.option].machine
-            link(model, state, index, int(node.option), int(nodes[count + machine].prev))
+            link(model, state, index, node.option, nodes[count + machine].prev)
             node.period = model.first_period[machine]
             mark(state, index)
     return missing
@@ -95,7 +95,9 @@ def refresh(model: Model, state: State) -> None:
     for rank in range(count):
         node, step = nodes[order[rank]], model.steps[order[rank]]
         node.rank = rank
-        node.flow = (step.weight if node.end > step.due else 0.0) + (step.penalty if node.start > step.deadline else 0.0)
+        node.flow = (step.weight if node.end > step.due else 0.0) + (
+            step.penalty if node.start > step.deadline else 0.0
+        )
         cost += step_cost(step, node.start, node.end) + node.link_cost
         if node.end == tally.makespan:
             last = order[rank]

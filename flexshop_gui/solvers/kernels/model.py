@@ -26,12 +26,12 @@ def record_type(integers: str = "", floats: str = "", indices: str = "") -> np.d
 
 STEP = record_type(
     # `deadline` is the latest start: a pin, or the maximum lead after a step that has happened.
-    # `tail` is the least time from its end to the end of its job. `home_*` is its place in an earlier plan.
-    integers="min_lead max_lead due deadline earliest setup_before setup_after tail home_start",
+    # `tail` is the least time from its end to the end of its job; `work_left` includes its own.
+    integers="min_lead max_lead due deadline earliest setup_before setup_after tail work_left",
     floats="weight penalty",
-    indices="first_option end_option type job is_first is_last pausable pinned home_option",
+    indices="first_option end_option type job is_first is_last pausable pinned",
 )
-OPTION = record_type(integers="duration opening row", indices="column machine step")
+OPTION = record_type(integers="duration opening row", floats="cost", indices="column machine step")
 """One machine for one step. The changeover from one option to another is at `row + column`."""
 PERIOD = record_type(integers="begin end")
 JOB = record_type(indices="first end")
@@ -110,3 +110,10 @@ def place(
             back -= 1
         start = max(start, begin)
     return start, end, period
+
+
+@inlined
+def pinned_times(model: Model, index: int) -> tuple[int, int, int]:
+    step = model.steps[index]
+    option = model.options[step.first_option]
+    return place(model.periods, model.first_period[option.machine], step.earliest, option.duration, step.pausable, 0)

@@ -7,21 +7,15 @@ estimated cost up to which a move is still tried.
 import numpy as np
 
 from flexshop_gui.solvers.kernels.chance import below, exponential, uniform
-from flexshop_gui.solvers.kernels.compiling import inlined
-from flexshop_gui.solvers.kernels.linking import put, take
+from flexshop_gui.solvers.kernels.compiling import inlined, routine
+from flexshop_gui.solvers.kernels.estimates import gap_cost, neighbour_cost, onward_cost, reorder_cost, slot_cost
+from flexshop_gui.solvers.kernels.linking import job_ready, put, setup_after, take
 from flexshop_gui.solvers.kernels.model import NO_LIMIT, Model, option_on, setup_between
-from flexshop_gui.solvers.kernels.state import JOB_ORDER, MACHINE, State, Workspace
+from flexshop_gui.solvers.kernels.state import State, Workspace
 
-_MOST_PLACES = 8
+_STEP_REACH, _JOB_REACH = 3, 2
+"""How far they move on average, in their own durations."""
 _LONGEST_RUN = 5
-
-
-@inlined
-def _ready(model: Model, state: State, index: int) -> int:
-    step = model.steps[index]
-    if step.is_first:
-        return int(step.earliest)
-    return int(state.nodes[index - 1].end + model.steps[index - 1].min_lead)
 
 
 @inlined
@@ -46,93 +40,15 @@ def _last_ending_by(model: Model, state: State, workspace: Workspace, option: in
 
 
 @inlined
-def _setup(model: Model, state: State, prev: int, option: int) -> int:
-    return setup_between(model, state.nodes[prev].option, option) if prev < len(model.steps) else 0
-
-
-@inlined
-def _onward_cost(model: Model, state: State, index: int, end: int) -> float:
-    """Of a step's new end, for its own job."""
-    step, node = model.steps[index], state.nodes[index]
-    if step.is_last:
-        return float(step.weight * (max(0, end - step.due) - max(0, node.end - step.due)))
-    following = state.nodes[index + 1]
-    if following.cause == JOB_ORDER:
-        return float(following.flow * (end - node.end))
-    return float(following.flow * max(0, end + step.min_lead - following.start))
-
-
-@inlined
-def _neighbour_cost(model: Model, state: State, following: int, option: int, end: int) -> float:
-    """Of a new step before `following`, which ends then; with option -1, of there being none."""
-    tally = state.tally[0]
-    if following >= len(model.steps):
-        old_end = state.nodes[state.nodes[following].prev].end
-        shift = end - tally.makespan
-        return float(model.facts[0].makespan_weight * (shift if old_end == tally.makespan else max(0, shift)))
-    node = state.nodes[following]
-    setup = setup_between(model, option, node.option) if option >= 0 else 0
-    if node.cause == MACHINE:
-        shift = max(end + setup - state.nodes[node.prev].end - node.setup, _ready(model, state, following) - node.start)
-    else:
-        shift = max(0, end + setup - node.start)
-    return float(node.flow * shift + tally.guide * (setup - node.setup))
-
-
-@inlined
-def _gap_cost(model: Model, state: State, first: int, last: int) -> float:
-    """Of closing the gap that these neighbours leave."""
-    prev = state.nodes[first].prev
-    option = state.nodes[prev].option if prev < len(model.steps) else -1
-    return _neighbour_cost(model, state, int(state.nodes[last].next), int(option), state.nodes[prev].end)
-
-
-@inlined
-def _slot_cost(model: Model, state: State, index: int, option: int, prev: int, following: int) -> float:
-    """Of a step between two others on another machine."""
-    node, setup, duration = state.nodes[index], _setup(model, state, prev, option), model.options[option].duration
-    start = max(_ready(model, state, index), state.nodes[prev].end + setup)
-    cost = _onward_cost(model, state, index, start + duration)
-    cost += _neighbour_cost(model, state, following, option, start + duration)
-    return float(cost + state.tally[0].guide * (duration + setup - node.duration - node.setup))
-
-
-@inlined
-def _reorder_cost(model: Model, state: State, first: int, last: int, prev: int) -> float:
-    """Of moving neighbours along their machine to after `prev`, from the new times of all that they pass."""
-    nodes = state.nodes
-    later = prev < len(model.steps) and nodes[prev].start > nodes[first].start
-    if later:
-        before, index, turn, jump, final = nodes[first].prev, nodes[last].next, prev, first, last
-        beyond = nodes[prev].next
-    else:
-        before, index, turn, jump, final = prev, first, last, nodes[prev].next, nodes[first].prev
-        beyond = nodes[last].next
-    cost, end = 0.0, nodes[before].end
-    for _ in range(2 * _MOST_PLACES + _LONGEST_RUN):
-        node = nodes[index]
-        setup = _setup(model, state, int(before), int(node.option))
-        end = max(_ready(model, state, int(index)), end + setup) + node.duration
-        cost += _onward_cost(model, state, int(index), end) + state.tally[0].guide * (setup - node.setup)
-        state.tally[0].work += 1
-        if index == final:
-            return float(cost + _neighbour_cost(model, state, int(beyond), int(node.option), end))
-        before, index = index, jump if index == turn else node.next
-        if index >= len(model.steps):
-            break
-    return np.inf
-
-
-@inlined
 def _some_place(model: Model, state: State, workspace: Workspace, index: int, option: int) -> int:
     """A random step to follow, such that the job's other steps need not move much."""
     nodes, count = state.nodes, len(model.steps)
-    reach = int(workspace.tuning[8] * exponential(state.dice) * (nodes[index].duration + nodes[index].setup + 1))
-    lowest = max(_ready(model, state, index), nodes[index].start - reach)
+    reach = int(_STEP_REACH * exponential(state.dice) * (nodes[index].duration + nodes[index].setup + 1))
+    lowest = max(job_ready(model, state, index), nodes[index].start - reach)
     highest = min(_needed(model, state, index), nodes[index].end + reach)
     time = lowest + int(uniform(state.dice) * (highest - lowest))
     prev = _last_ending_by(model, state, workspace, option, time)
-    if nodes[prev].next < count and uniform(state.dice) < workspace.tuning[9]:
+    if nodes[prev].next < count and uniform(state.dice) < 0.4:
         prev = nodes[prev].next
     return prev
 
@@ -150,10 +66,10 @@ def move_step(model: Model, state: State, workspace: Workspace, index: int, hope
     if prev == index or prev == node.prev:
         return False
     if option == node.option:
-        cost = _reorder_cost(model, state, index, index, prev)
+        cost = reorder_cost(model, state, index, index, prev)
     else:
-        cost = _gap_cost(model, state, index, index)
-        cost += _slot_cost(model, state, index, option, prev, int(state.nodes[prev].next))
+        cost = gap_cost(model, state, index, index)
+        cost += slot_cost(model, state, index, option, prev, state.nodes[prev].next)
     if cost > hope:
         return False
     take(model, state, index)
@@ -172,8 +88,8 @@ def swap_steps(model: Model, state: State, workspace: Workspace, index: int, hop
     if other_option < 0:
         return False
     prev, other_prev = int(nodes[index].prev), int(nodes[other].prev)
-    cost = _slot_cost(model, state, index, option, other_prev, int(nodes[other].next))
-    if cost + _slot_cost(model, state, other, other_option, prev, int(nodes[index].next)) > hope:
+    cost = slot_cost(model, state, index, option, other_prev, nodes[other].next)
+    if cost + slot_cost(model, state, other, other_option, prev, nodes[index].next) > hope:
         return False
     take(model, state, index)
     take(model, state, other)
@@ -182,7 +98,7 @@ def swap_steps(model: Model, state: State, workspace: Workspace, index: int, hop
     return True
 
 
-@inlined
+@routine
 def move_run(model: Model, state: State, workspace: Workspace, index: int, hope: float) -> bool:
     """Neighbours of one type move together, which keeps the set-ups that they save."""
     nodes, steps, count = state.nodes, model.steps, len(model.steps)
@@ -198,21 +114,21 @@ def move_run(model: Model, state: State, workspace: Workspace, index: int, hope:
             prev = int(nodes[last].next)
             if prev >= count or nodes[prev].start <= nodes[last].start:
                 return False
-        if prev == nodes[index].prev or _reorder_cost(model, state, index, last, prev) > hope:
+        if prev == nodes[index].prev or reorder_cost(model, state, index, last, prev) > hope:
             return False
     else:
-        cost, member, end = _gap_cost(model, state, index, last), index, nodes[prev].end
+        cost, member, end = gap_cost(model, state, index, last), index, nodes[prev].end
         before = int(nodes[prev].option) if prev < count else -1
         for _ in range(length):
             option = option_on(model, member, machine)
             if option < 0:
                 return False
             setup, duration = setup_between(model, before, option) if before >= 0 else 0, model.options[option].duration
-            end = max(_ready(model, state, member), end + setup) + duration
-            cost += _onward_cost(model, state, member, end)
+            end = max(job_ready(model, state, member), end + setup) + duration
+            cost += onward_cost(model, state, member, end)
             cost += state.tally[0].guide * (duration + setup - nodes[member].duration - nodes[member].setup)
             before, member = option, int(nodes[member].next)
-        if cost + _neighbour_cost(model, state, int(nodes[prev].next), option, end) > hope:
+        if cost + neighbour_cost(model, state, nodes[prev].next, option, end) > hope:
             return False
     for _ in range(length):
         following = int(nodes[index].next)
@@ -222,56 +138,56 @@ def move_run(model: Model, state: State, workspace: Workspace, index: int, hope:
     return True
 
 
-@inlined
+@routine
 def move_job(model: Model, state: State, workspace: Workspace, index: int, hope: float) -> bool:
     """Consecutive steps of one job shift in time together, each to the place that looks best."""
-    nodes, steps, count, tuning = state.nodes, model.steps, len(model.steps), workspace.tuning
+    nodes, steps, count = state.nodes, model.steps, len(model.steps)
     first = last = index
-    while not steps[first].is_first and (steps[first - 1].max_lead < NO_LIMIT or uniform(state.dice) < tuning[17]):
+    while not steps[first].is_first and (steps[first - 1].max_lead < NO_LIMIT or below(state.dice, 2)):
         first -= 1
-    while not steps[last].is_last and (steps[last].max_lead < NO_LIMIT or uniform(state.dice) < tuning[17]):
+    while not steps[last].is_last and (steps[last].max_lead < NO_LIMIT or below(state.dice, 2)):
         last += 1
     if first == last:
         return False
-    reach = tuning[18] * exponential(state.dice) * (nodes[index].duration + nodes[index].setup + 1)
-    ready = _ready(model, state, first)
+    reach = _JOB_REACH * exponential(state.dice) * (nodes[index].duration + nodes[index].setup + 1)
+    ready = job_ready(model, state, first)
     aim = max(ready, nodes[first].start + int(reach if below(state.dice, 2) else -reach))
+    urgency = steps[last].weight + model.facts[0].makespan_weight
     total, end, changed = 0.0, 0, False
     for member in range(first, last + 1):
         node, trial, best, best_rank, best_end = nodes[member], state.trials[member], 0.0, np.inf, 0
-        urgency = tuning[19] * (steps[last].weight + model.facts[0].makespan_weight)
-        gap = _gap_cost(model, state, member, member)
+        gap = gap_cost(model, state, member, member)
         for option in range(steps[member].first_option, steps[member].end_option):
             prev, duration = _last_ending_by(model, state, workspace, option, aim), model.options[option].duration
-            for _ in range(int(tuning[20])):
+            for _ in range(2):
                 following, cost = int(nodes[prev].next), gap
                 if following == member:
                     following, cost = int(node.next), 0.0
                 if prev != member and not first <= prev <= last:
                     state.tally[0].work += 2
-                    setup = _setup(model, state, prev, option)
+                    setup = setup_after(model, state, prev, option)
                     end = max(ready, nodes[prev].end + setup) + duration
-                    cost += _neighbour_cost(model, state, following, option, max(end, aim + duration) if member == first and False else end)
+                    cost += neighbour_cost(model, state, following, option, end)
                     cost += state.tally[0].guide * (duration + setup - node.duration - node.setup)
-                    rank = cost + urgency * (max(0, end - aim) + tuning[21] * duration * uniform(state.dice))
+                    rank = cost + urgency * (max(0, end - aim) + duration * uniform(state.dice))
                     if rank < best_rank:
-                        best, best_rank, best_end, trial.cause, trial.period = cost, rank, end, option, prev
+                        best, best_rank, best_end, trial.option, trial.prev = cost, rank, end, option, prev
                 if following >= count:
                     break
                 prev = following
         if best_rank == np.inf:
             return False
-        changed |= trial.period != node.prev
+        changed |= trial.prev != node.prev
         total, end = total + best, best_end
         ready = end + steps[member].min_lead
         aim = max(ready, aim)
-    if not changed or total + _onward_cost(model, state, last, end) > hope:
+    if not changed or total + onward_cost(model, state, last, end) > hope:
         return False
     for member in range(first, last + 1):
         take(model, state, member)
     for member in range(first, last + 1):
-        prev = int(state.trials[member].period)
+        prev = int(state.trials[member].prev)
         while first <= nodes[prev].next < member:
             prev = int(nodes[prev].next)
-        put(model, state, member, int(state.trials[member].cause), prev)
+        put(model, state, member, state.trials[member].option, prev)
     return True

@@ -7,21 +7,27 @@ import numpy as np
 
 from flexshop_gui.solvers.kernels.chance import below, uniform
 from flexshop_gui.solvers.kernels.compiling import inlined, kernel, routine
-from flexshop_gui.solvers.kernels.linking import energy, put, step_cost, take_out, undo
+from flexshop_gui.solvers.kernels.linking import energy, job_ready, put, setup_after, step_cost, take_out, undo
 from flexshop_gui.solvers.kernels.loading import refresh, store
-from flexshop_gui.solvers.kernels.model import NO_LIMIT, Model, setup_between
+from flexshop_gui.solvers.kernels.model import NEVER, NO_LIMIT, Model, setup_between
 from flexshop_gui.solvers.kernels.retiming import settle
-from flexshop_gui.solvers.kernels.state import WIDTH, State, Workspace
+from flexshop_gui.solvers.kernels.state import MOST_REMOVED, WIDTH, State, Workspace
 
-_MOST_REMOVED = 6
+_NEIGHBOURHOOD = 60
+"""The jobs of one move have steps within this many ranks."""
+_TRIES = 40
+_TRIES_TO_COMPLETE = 300
+_PATIENCE_TO_COMPLETE = 30
+_HASTE = 0.3
+"""In ranking places, the share of a job's weight that any delay counts for, whether it is late or not."""
 
 
 @kernel
-def complete(model: Model, state: State, workspace: Workspace, tries: int) -> bool:
+def complete(model: Model, state: State, workspace: Workspace) -> bool:
     """Puts in every job that is missing, pushing others aside, and stores the plan as the best."""
     for job in range(len(model.jobs)):
         if state.nodes[model.jobs[job].first].machine < 0:
-            if workspace.halt[0] or not insert_job(model, state, workspace, job, np.inf, tries, 0.0, 30):
+            if not _insert_job(model, state, workspace, job, np.inf, _TRIES_TO_COMPLETE, _PATIENCE_TO_COMPLETE):
                 return False
             state.tally[0].trail = 0
             refresh(model, state)
@@ -30,40 +36,41 @@ def complete(model: Model, state: State, workspace: Workspace, tries: int) -> bo
 
 
 @routine
-def reinsert_jobs(model: Model, state: State, workspace: Workspace, limit: float, patience: int) -> bool:
+def reinsert_jobs(model: Model, state: State, workspace: Workspace, centre: int, limit: float, patience: int) -> bool:
     """One move: a few jobs that run at about the same time. On failure the caller undoes it."""
     count = len(model.steps)
-    tuning = workspace.tuning
-    removed = workspace.levels
-    centre, jobs = below(state.dice, count), 0
-    spread = min(count, int(tuning[11]))
-    for attempt in range(1 + below(state.dice, int(tuning[10]))):
+    jobs, spread = 0, min(count, _NEIGHBOURHOOD)
+    for attempt in range(1 + below(state.dice, MOST_REMOVED)):
         rank = centre if attempt == 0 else (centre + count + below(state.dice, spread) - spread // 2) % count
         job = model.steps[state.order[rank]].job
         if state.nodes[model.jobs[job].first].machine >= 0:
-            take_out(model, state, int(model.jobs[job].first), int(model.jobs[job].end))
+            take_out(model, state, model.jobs[job].first, model.jobs[job].end)
             workspace.removed[jobs], jobs = job, jobs + 1
     if not settle(model, state, np.inf, 0.0, patience + 2):
         return False
     for position in range(jobs):
-        if not insert_job(model, state, workspace, workspace.removed[position], limit, int(tuning[12]), tuning[13], patience):
+        limit -= state.tally[0].guide * model.steps[model.jobs[workspace.removed[position]].first].work_left
+    for position in range(jobs):
+        limit += state.tally[0].guide * model.steps[model.jobs[workspace.removed[position]].first].work_left
+        if not _insert_job(model, state, workspace, workspace.removed[position], limit, _TRIES, patience):
             return False
     return True
 
 
 @routine
-def insert_job(
-    model: Model, state: State, workspace: Workspace, job: int, limit: float, tries: int, noise: float, patience: int
+def _insert_job(
+    model: Model, state: State, workspace: Workspace, job: int, limit: float, tries: int, patience: int
 ) -> bool:
     """Leaves the job in the best places found within `tries` re-timings for each step, if any is within `limit`."""
     first, length = int(model.jobs[job].first), model.jobs[job].end - model.jobs[job].first
     levels, tally = workspace.levels, state.tally[0]
     found, depth, budget = False, 0, tries * length
-    _list_places(model, state, workspace, first, 0, limit, noise)
+    _find_latest_ends(model, state, limit - energy(model, state) - tally.guide * model.steps[first].work_left)
+    _list_places(model, state, workspace, first, 0, limit)
     while depth >= 0:
         level = levels[depth]
         undo(model, state, level.trail, level.cost, level.makespan)
-        if level.tried == level.count or budget <= 0:
+        if level.tried == level.count or budget <= 0 or workspace.halt[0]:
             depth -= 1
             continue
         candidate = workspace.candidates[depth * WIDTH + level.tried]
@@ -71,12 +78,14 @@ def insert_job(
         if candidate.floor > limit:
             continue
         budget -= 1
-        put(model, state, first + depth, int(candidate.option), int(candidate.prev))
-        if not settle(model, state, limit, 0.0, patience):
+        put(model, state, first + depth, candidate.option, candidate.prev)
+        state.trials[first + depth].latest_end = candidate.latest_end
+        ahead = model.steps[first + depth + 1].work_left if depth + 1 < length else 0
+        if not settle(model, state, limit - tally.guide * ahead, 0.0, patience):
             continue
         if depth + 1 < length:
             depth += 1
-            _list_places(model, state, workspace, first + depth, depth, limit, noise)
+            _list_places(model, state, workspace, first + depth, depth, limit)
             continue
         if limit == np.inf:
             budget = min(budget, 8 * length)
@@ -85,60 +94,93 @@ def insert_job(
             chosen = workspace.candidates[passed * WIDTH + levels[passed].tried - 1]
             levels[passed].option, levels[passed].prev = chosen.option, chosen.prev
     for depth in range(length if found else 0):
-        put(model, state, first + depth, int(levels[depth].option), int(levels[depth].prev))
-        found = found and settle(model, state, np.inf, 0.0, patience)
+        put(model, state, first + depth, levels[depth].option, levels[depth].prev)
+        if not settle(model, state, np.inf, 0.0, patience):
+            return False
     tally.work += length
     return found
 
 
 @inlined
-def _list_places(
-    model: Model, state: State, workspace: Workspace, index: int, depth: int, limit: float, noise: float
-) -> None:
+def _find_latest_ends(model: Model, state: State, room: float) -> None:
+    """How late each step may end before that alone costs more than `room`."""
+    nodes, trials, count, facts = state.nodes, state.trials, len(model.steps), model.facts[0]
+    horizon = state.tally[0].makespan + _ticks_for(room, facts.makespan_weight)
+    for index in range(count):
+        step = model.steps[index]
+        trials[index].latest_end = min(horizon, max(step.due, nodes[index].end) + _ticks_for(room, step.weight))
+    for _ in range(2):
+        for rank in range(count - 1, -1, -1):
+            index = state.order[rank]
+            node, step, latest = nodes[index], model.steps[index], trials[index].latest_end
+            if node.machine < 0:
+                continue
+            if node.next < count:
+                latest = min(latest, trials[node.next].latest_end - nodes[node.next].duration - nodes[node.next].setup)
+            if not step.is_last:
+                latest = min(latest, trials[index + 1].latest_end - nodes[index + 1].duration - step.min_lead)
+            trials[index].latest_end = latest
+        for index in range(1, count):
+            if nodes[index].lead < NO_LIMIT and not facts.has_calendars:
+                reach = trials[index - 1].latest_end + nodes[index].lead + nodes[index].duration
+                trials[index].latest_end = min(trials[index].latest_end, reach)
+    state.tally[0].work += count // 2
+
+
+@inlined
+def _ticks_for(cost: float, weight: float) -> int:
+    return int(min(max(cost, 0.0) / weight, NEVER)) + 1 if weight > 0 else NEVER
+
+
+@routine
+def _list_places(model: Model, state: State, workspace: Workspace, index: int, depth: int, limit: float) -> None:
     """The most promising places for a step, best first. The estimates leave calendars out."""
     nodes, tally, count = state.nodes, state.tally[0], len(model.steps)
     step, level, makespan_weight = model.steps[index], workspace.levels[depth], model.facts[0].makespan_weight
     level.trail, level.cost, level.makespan, level.count, level.tried = tally.trail, tally.cost, tally.makespan, 0, 0
     last, now = model.steps[model.jobs[step.job].end - 1], energy(model, state)
-    ready, latest = step.earliest, NO_LIMIT
+    ready, latest, latest_start = job_ready(model, state, index), NO_LIMIT, NO_LIMIT
     if not step.is_first:
-        ready = max(ready, nodes[index - 1].end + model.steps[index - 1].min_lead)
         latest = nodes[index - 1].end + model.steps[index - 1].max_lead
-    bias = workspace.tuning[14] * (makespan_weight + last.weight + 1e-6)
+        latest_start = state.trials[index - 1].latest_end + min(NEVER, model.steps[index - 1].max_lead)
+    bias = _HASTE * (makespan_weight + last.weight + 1e-6)
     for option in range(step.first_option, step.end_option):
         duration, prev = model.options[option].duration, count + model.options[option].machine
-        while nodes[prev].next < count and nodes[nodes[prev].next].end < ready - workspace.tuning[15] * duration:
+        while nodes[prev].next < count and nodes[nodes[prev].next].end < ready - duration:
             prev = nodes[prev].next
         while True:
             tally.work += 1
             following = nodes[prev].next
-            setup = setup_between(model, nodes[prev].option, option) if prev < count else 0
+            setup = setup_after(model, state, prev, option)
             start = max(ready, nodes[prev].end + setup)
             finish = start + duration + step.tail
             floor = now + last.weight * max(0, finish - last.due) + makespan_weight * max(0, finish - tally.makespan)
-            if floor > limit:
+            floor += tally.guide * (duration + (0 if step.is_last else model.steps[index + 1].work_left))
+            onward, latest_end = 0, NEVER if model.facts[0].has_calendars else latest_start + duration
+            if following < count:
+                onward = setup_between(model, option, nodes[following].option)
+                latest_end = min(latest_end, state.trials[following].latest_end - nodes[following].duration - onward)
+            if floor > limit or start > latest_start:
                 if nodes[prev].end > ready:
                     break
-            else:
+            elif start + duration <= latest_end:
                 rank = floor + step_cost(step, start, 0) + bias * (start + duration - ready + max(0, start - latest))
                 if following < count:
-                    onward = setup_between(model, option, nodes[following].option)
                     delay = max(0, start + duration + onward - nodes[following].start)
-                    rank += delay * (nodes[following].flow + workspace.tuning[16] * bias)
+                    rank += delay * (nodes[following].flow + bias)
                     setup += onward - nodes[following].setup
-                rank += tally.guide * (duration + setup) + noise * bias * duration * uniform(state.dice)
-                if limit == np.inf and following >= count:
-                    # The end of a machine is the likeliest place to work at all, so it is always listed.
-                    _keep(workspace, depth, rank, floor, option, int(prev), True)
-                else:
-                    _keep(workspace, depth, rank, floor, option, int(prev), False)
+                rank += tally.guide * setup + model.options[option].cost + bias * duration * uniform(state.dice)
+                # The end of a machine is the likeliest place to work at all.
+                surely = limit == np.inf and following >= count
+                _keep(workspace, depth, (rank, floor, option, prev, latest_end), surely)
             if following >= count:
                 break
             prev = following
 
 
 @inlined
-def _keep(workspace: Workspace, depth: int, rank: float, floor: float, option: int, prev: int, surely: bool) -> None:
+def _keep(workspace: Workspace, depth: int, place: tuple[float, float, int, int, int], surely: bool) -> None:
+    rank = place[0]
     level, candidates, base = workspace.levels[depth], workspace.candidates, depth * WIDTH
     if level.count == WIDTH and not surely and rank >= candidates[base + WIDTH - 1].rank:
         return
@@ -148,4 +190,4 @@ def _keep(workspace: Workspace, depth: int, rank: float, floor: float, option: i
         candidates[slot] = candidates[slot - 1]
         slot -= 1
     candidate = candidates[slot]
-    candidate.rank, candidate.floor, candidate.option, candidate.prev = rank, floor, option, prev
+    candidate.rank, candidate.floor, candidate.option, candidate.prev, candidate.latest_end = place

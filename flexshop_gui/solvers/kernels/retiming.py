@@ -82,7 +82,7 @@ def _earliest(
     # Within one change the step before may still carry its times from another machine.
     while free > model.periods[period].end:
         period += 1
-    free, period = after_work(model.periods, int(period), free, node.setup)
+    free, period = after_work(model.periods, period, free, node.setup)
     if job_ready > ready:
         ready, cause = job_ready, JOB_ORDER
     if free >= ready:
@@ -134,7 +134,7 @@ def _time_chain(model: Model, state: State, index: int, patience: int) -> bool:
                 return False
             trial.delays += 1
         _unmark(state, member)
-        _commit(model, state, member, trial.start, trial.end, int(trial.period), int(trial.cause))
+        _commit(model, state, member, trial.start, trial.end, trial.period, trial.cause)
     return True
 
 
@@ -153,7 +153,7 @@ def _commit(model: Model, state: State, index: int, start: int, end: int, period
     if shift == 0:
         return
     if node.next < len(model.steps):
-        _pass_on(state, int(node.next), MACHINE, shift, end + state.nodes[node.next].setup, False)
+        _pass_on(state, node.next, MACHINE, shift, end + state.nodes[node.next].setup, False)
     if not step.is_last and state.nodes[index + 1].machine >= 0:
         _pass_on(state, index + 1, JOB_ORDER, shift, end + step.min_lead, step.max_lead < NO_LIMIT)
 

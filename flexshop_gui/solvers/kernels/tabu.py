@@ -16,25 +16,33 @@ _FARTHEST = 40
 
 
 @kernel
-def tabu_search(model: Model, graph: Graph, table: Integers, work: int, enough: int, halt: Integers) -> None:
-    """Starts from the table's options in `graph.order`, and leaves the best plan in the table."""
-    vertices, count, tuning = graph.vertices, len(model.steps), graph.tuning
+def tabu_search(
+    model: Model, graph: Graph, table: Integers, work: int, thrift: float, enough: int, halt: Integers
+) -> None:
+    """Starts from the table's options in `graph.order`, and leaves the best plan in the table.
+
+    A move's value counts `thrift` times the work that it adds, which steers across the many equal makespans.
+    """
+    vertices, count = graph.vertices, len(model.steps)
     load = _line_up(model, graph, table)
     best, best_load = NO_LIMIT, NO_LIMIT
-    graph.iteration[0] += 1000
     while True:
         makespan, last = _makespan(model, graph)
         if makespan < best or (makespan == best and load < best_load):
             best, best_load = makespan, load
             for index in range(count):
                 vertex = vertices[index]
-                table[0, index], table[1, index], table[2, index] = vertex.option, vertex.end - vertex.duration, vertex.end
+                table[0, index], table[1, index], table[2, index] = (
+                    vertex.option,
+                    vertex.end - vertex.duration,
+                    vertex.end,
+                )
         if work <= 0 or best <= enough or halt[0]:
             return
         graph.iteration[0] += 1
         length = _critical_path(graph, count, last)
         work -= (count + 40 * length) // 16 + 4
-        _find_moves(model, graph, length, best)
+        _find_moves(model, graph, length, thrift, best)
         chosen = graph.moves[0] if graph.moves[0].ties else graph.moves[1]
         if not chosen.ties:
             return
@@ -88,22 +96,22 @@ def _critical_path(graph: Graph, count: int, index: int) -> int:
 
 
 @inlined
-def _find_moves(model: Model, graph: Graph, length: int, best: int) -> None:
+def _find_moves(model: Model, graph: Graph, length: int, thrift: float, best: int) -> None:
     path, vertices = graph.path, graph.vertices
     graph.moves[0].value, graph.moves[0].ties, graph.moves[1].ties = np.inf, 0, 0
     for position in range(length):
         step = model.steps[path[position]]
         for option in range(step.first_option, step.end_option):
             if option != vertices[path[position]].option:
-                _try_machine(model, graph, path[position], option, best)
+                _try_machine(model, graph, path[position], option, thrift, best)
     last = 0
     while last < length:
         first = last
         while first + 1 < length and vertices[path[first]].prev == path[first + 1]:
             first += 1
         # Only a new first or last step can shorten a block, and not at the very start or end of the plan.
-        opens = first < length - 1 or vertices[path[first]].end > vertices[path[first]].duration or graph.tuning[5] > 0
-        closes = last > 0 or graph.tuning[5] > 0
+        opens = first < length - 1 or vertices[path[first]].end > vertices[path[first]].duration
+        closes = last > 0
         for inner in range(last, first + 1):
             if closes and last < inner <= last + _FARTHEST:
                 _try_shift(graph, inner, last, best)
@@ -123,7 +131,9 @@ def _may_follow(graph: Graph, index: int, other: int) -> bool:
     after = graph.vertices[following]
     if following == len(graph.vertices) - 1:
         return True
-    return bool(following != other and (vertex.end - vertex.duration < after.end or vertex.tail > after.tail - after.duration))
+    return bool(
+        following != other and (vertex.end - vertex.duration < after.end or vertex.tail > after.tail - after.duration)
+    )
 
 
 @inlined
@@ -133,14 +143,17 @@ def _may_precede(graph: Graph, index: int, other: int) -> bool:
     before = graph.vertices[preceding]
     if preceding == len(graph.vertices) - 1:
         return True
-    return bool(preceding != other and (vertex.end > before.end - before.duration or vertex.tail - vertex.duration < before.tail))
+    return bool(
+        preceding != other
+        and (vertex.end > before.end - before.duration or vertex.tail - vertex.duration < before.tail)
+    )
 
 
 @inlined
-def _try_machine(model: Model, graph: Graph, index: int, option: int, best: int) -> None:
+def _try_machine(model: Model, graph: Graph, index: int, option: int, thrift: float, best: int) -> None:
     vertices, count, target = graph.vertices, len(model.steps), model.options[option]
     ready, tail = max(job_ready(graph, index), target.opening), job_tail(graph, index)
-    bias = graph.tuning[0] * (target.duration - vertices[index].duration) + graph.tuning[6] * target.duration
+    bias = thrift * (target.duration - vertices[index].duration)
     if ready + target.duration + tail + bias > graph.moves[0].value:
         return
     prev = graph.near[option]
@@ -200,18 +213,21 @@ def _consider(graph: Graph, value: float, forbidden: bool, index: int, option: i
 
 
 @inlined
+def _some_while(graph: Graph, least: float) -> int:
+    """An iteration between one and two times this far ahead."""
+    return int(graph.iteration[0] + int(least) + below(graph.dice, int(least) + 1))
+
+
+@inlined
 def _forbid_return(model: Model, graph: Graph, count: int, index: int, option: int, prev: int, length: int) -> None:
-    vertices, vertex, tuning = graph.vertices, graph.vertices[index], graph.tuning
+    vertices, vertex = graph.vertices, graph.vertices[index]
     if option != vertex.option:
-        tenure = int(tuning[1] + tuning[2] * length)
-        graph.option_tabu[vertex.option] = graph.iteration[0] + tenure + below(graph.dice, tenure + 1)
-        if tuning[7] > 0:
-            step = model.steps[index]
-            for other in range(step.first_option, step.end_option):
-                graph.option_tabu[other] = max(graph.option_tabu[other], graph.iteration[0] + int(tuning[7]) + below(graph.dice, int(tuning[7])))
+        graph.option_tabu[vertex.option] = _some_while(graph, 5 + 0.4 * length)
+        # A short rest keeps one step from wandering through all its machines.
+        for other in range(model.steps[index].first_option, model.steps[index].end_option):
+            graph.option_tabu[other] = max(graph.option_tabu[other], _some_while(graph, 3))
         return
-    tenure = int(tuning[3] + tuning[4] * length)
-    until = graph.iteration[0] + tenure + below(graph.dice, tenure + 1)
+    until = _some_while(graph, 4 + 0.15 * length)
     later = prev < count and vertices[prev].rank > vertex.rank
     passed = int(vertex.next if later else vertex.prev)
     while passed != (vertices[prev].next if later else prev):

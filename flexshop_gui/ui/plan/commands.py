@@ -13,6 +13,7 @@ from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.progress import recorded_actual
 from flexshop_gui.shop.resolved import Step
 from flexshop_gui.shop.validation import find_faults
+from flexshop_gui.ui.commands import Command, fill_menu, make_action
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.plain_text import menu_text, show_message
 from flexshop_gui.ui.plan.editor import PlanEditor
@@ -20,7 +21,6 @@ from flexshop_gui.ui.plan.pinning import Pinning
 from flexshop_gui.ui.plan.replanning import Replanning
 from flexshop_gui.ui.plan.step_dialogs import MoveDialog
 from flexshop_gui.ui.selection import Selection
-from flexshop_gui.ui.window.commands import Command, fill_menu, make_action
 
 PLAN_MENU = (
     "replan breakdown rush_order set_now - started done not_started - earlier later move - "

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QSplitter, QStackedWidget, QTo
 from flexshop_gui.shop.moving import Move
 from flexshop_gui.shop.round_numbers import clock_step, round_step
 from flexshop_gui.solvers.by_hand import kept_plan
+from flexshop_gui.ui.commands import Command, make_action
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.empty_hint import EmptyHint
 from flexshop_gui.ui.plan.banners import Banners
@@ -22,7 +23,6 @@ from flexshop_gui.ui.plan.views import PlanViews
 from flexshop_gui.ui.selection import Selection
 from flexshop_gui.ui.solving.controller import SolveController
 from flexshop_gui.ui.style import GAP, SMALL, icon
-from flexshop_gui.ui.window.commands import Command, make_action
 
 _LEEWAY_PIXELS = 5
 _JOB_PANEL_WIDTH, _LOWER_PANEL_HEIGHT = 280, 150
