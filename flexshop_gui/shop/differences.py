@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from flexshop_gui.shop.checker import TOLERANCE
+from flexshop_gui.shop.counting import counted as counted
 from flexshop_gui.shop.matching import converted, matching_steps
 from flexshop_gui.shop.plan import Plan
 
@@ -59,10 +60,6 @@ class Differences:
             if names:
                 parts.append(f"{counted(len(names), 'job')} {word}.")
         return " ".join(parts)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def differences(before: Plan, after: Plan) -> Differences:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, fields
 from datetime import datetime, time, timedelta
 from typing import Any, Literal
 
-from flexshop_gui.files.sheets.report import counted
 from flexshop_gui.shop.clock import MONTHS, UNIT_SYMBOLS, number_text
+from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.problem import UNIT_SECONDS, WEEKDAYS, Job, Moment, Problem
 from flexshop_gui.shop.products import routing_of
 

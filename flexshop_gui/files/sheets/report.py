@@ -83,7 +83,3 @@ def some(names: Iterable[str], most: int = 8) -> str:
     rest = iter(names)
     first, more = ", ".join(islice(rest, most)), sum(1 for _ in rest)
     return f"{first} and {more:,} more" if more else first
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

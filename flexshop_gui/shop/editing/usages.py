@@ -3,6 +3,7 @@
 from collections.abc import Sequence, Set
 from dataclasses import replace
 
+from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.editing.names import Kind, machines_named_by, with_links_changed
 from flexshop_gui.shop.editing.rewriting import with_operations
 from flexshop_gui.shop.problem import Changeover, Job, Operation, Problem, Product
@@ -58,10 +59,6 @@ def without_references(problem: Problem, kind: Kind, names: Set[str]) -> Problem
             for m in problem.machines
         ),
     )
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _line(noun: str, names: list[str]) -> list[str]:

@@ -11,7 +11,8 @@ from flexshop_gui.files.sheets.draft import Draft, draft_problem
 from flexshop_gui.files.sheets.formats.sheet import OnProgress, Sheet, cell_text
 from flexshop_gui.files.sheets.layout.finding import find_tables
 from flexshop_gui.files.sheets.reading import CLIPBOARD, read_clipboard, read_files
-from flexshop_gui.files.sheets.report import counted, some
+from flexshop_gui.files.sheets.report import some
+from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.faults import InputError
 from flexshop_gui.shop.problem import Problem
 from flexshop_gui.ui.importing.memory import recall

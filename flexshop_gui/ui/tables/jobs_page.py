@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QInputDialog
 
+from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.editing.names import FreeNames
-from flexshop_gui.shop.editing.usages import counted
 from flexshop_gui.shop.faults import Place
 from flexshop_gui.shop.problem import Job, Problem
 from flexshop_gui.shop.products import departs, differs, following, with_product_from_job

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
-from flexshop_gui.shop.editing.usages import counted
+from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.faults import InputError
 from flexshop_gui.ui.tables.grid.clipboard import copy_block, pasted_block
 from flexshop_gui.ui.tables.grid.model import SheetModel

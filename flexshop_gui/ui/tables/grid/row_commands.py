@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from flexshop_gui.shop.editing.usages import counted
+from flexshop_gui.shop.counting import counted
 from flexshop_gui.ui.tables.grid.view import SheetView
 from flexshop_gui.ui.tables.questions import ask
 from flexshop_gui.ui.tables.sheets.sheet import Record
