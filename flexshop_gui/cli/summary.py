@@ -43,6 +43,8 @@ def print_summary(run: Run) -> None:
     _print_list("Late jobs", ends, _MOST_LINES)
     for title, find in _NOTICES.items():
         _print_list(title, [(notice.text,) for notice in find(plan)], _MOST_LINES)
+    if run.warning:
+        console.warn(run.warning)
     if not plan.is_sound:
         console.warn("This plan exceeds maximum leads and cannot be run as it is. --method hybrid keeps them.")
 

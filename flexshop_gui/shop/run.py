@@ -53,6 +53,8 @@ class Run:
     lower_bound: float | None = None
     seconds: float = 0.0
     trace: tuple[TracePoint, ...] = ()
+    warning: str = ""
+    """What went wrong on the way, for the planner. The plan holds all the same."""
 
     @property
     def gap(self) -> float | None:

@@ -33,6 +33,7 @@ class _SavedRun:
     lower_bound: float | None = None
     seconds: float = 0.0
     trace: tuple[TracePoint, ...] = ()
+    warning: str = ""
 
 
 def _column(kind: type, *also: type) -> Scalar:
@@ -71,6 +72,7 @@ _RUN = Record(
         "starts": required(_column(float, int)),
         "ends": required(_column(float, int)),
         "trace": Scalar(_parse_trace, _format_trace),
+        "warning": TEXT,
     },
 )
 
@@ -85,7 +87,7 @@ def written_runs(project: Project, problem_json: Json) -> Json:
             problems.append(problem)
         machines, starts, ends = (list(column) for column in zip(*places, strict=True))
         objective, data = run.plan.figures.objective, problems.index(problem)
-        details = run.lower_bound, run.seconds, run.trace
+        details = run.lower_bound, run.seconds, run.trace, run.warning
         return _RUN.write(
             _SavedRun(run.name, run.settings, run.status, objective, data, machines, starts, ends, *details)
         )
@@ -140,7 +142,7 @@ def _read_run(value: Any, data: RunData, notify: Callable[[str], None]) -> Run:
     if not _is_as_saved(plan, saved):
         status, bound = "feasible" if plan.is_sound else "leads_exceeded", None
         notify(f"The saved plan “{saved.name}” was changed in the file, so its bound no longer holds and was dropped.")
-    return Run(saved.name, saved.settings, plan, status, bound, saved.seconds, saved.trace)
+    return Run(saved.name, saved.settings, plan, status, bound, saved.seconds, saved.trace, saved.warning)
 
 
 def _is_as_saved(plan: Plan, saved: _SavedRun) -> bool:
