@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from flexshop_gui.cli import console
 from flexshop_gui.shop import notices
 from flexshop_gui.shop.clock import number_text
-from flexshop_gui.shop.differences import counted, differences
+from flexshop_gui.shop.counting import counted
+from flexshop_gui.shop.differences import differences
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.quality import quality_text
 from flexshop_gui.shop.run import Run

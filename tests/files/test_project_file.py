@@ -139,7 +139,6 @@ def test_a_proof_does_not_outlive_an_edit_of_its_plan():
         (": 3", ": true", "“quantity”: found true"),
         (": 3", ": " + "9" * 5000, "thousands of digits"),
         (": 3", ": 3,5", 'Line 3, column 44, at “5, "operations"'),
-        (": 3", ': 3, "due": "2027-04-06"', '"2027-04-06T24:00" for the end of that day'),
         (": 3", ': 3, "due": "06.04.2027"', 'a date and time such as "2027-03-22T06:00"'),
         ("T06:00", "T06:00Z", "without a time zone"),
         ('[{"type": "Cut"}]', '{"type": "Cut"}', "“operations”: found a { } record. Write a list"),
@@ -171,6 +170,17 @@ def test_harmless_spellings_mean_the_same():
     loose = '"name": 7, "release": null, "due": "2027-04-05 24:00", "quantity": 3.0'
     (job,) = read(LEAST.replace('"name": "Order 7", "quantity": 3', loose)).problem.jobs
     assert job == Job("7", 3, (Operation("Cut"),), datetime(2027, 4, 6))
+
+
+def test_a_date_alone_is_the_beginning_of_that_day_with_one_note():
+    text = LEAST.replace(": 3", ': 3, "due": "2027-04-06", "release": "2027-04-05"')
+    text = text.replace('"Saw"', '"Saw", "down": [{"from": "2027-04-07", "to": "2027-04-08"}]')
+    notes = []
+    problem = read_project(text, notes.append).problem
+    assert (problem.jobs[0].due, problem.machines[0].down[0].end) == (datetime(2027, 4, 6), datetime(2027, 4, 8))
+    (note,) = notes
+    assert note.startswith("Machine Saw, downtime 1, “to”")
+    assert note.endswith('write "2027-04-08T24:00". The same goes for 1 more.')
 
 
 def test_brackets_in_names_are_not_nesting():

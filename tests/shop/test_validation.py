@@ -69,7 +69,6 @@ FAULTS = [
     step_fault("max_lead", "(601 min) is above", min_lead=601),
     step_fault("quantity", "1e+09 × 1.25 min", quantity=1e9),
     step_fault("pin", "Ofen, which cannot do Drehen", pin=Pin("Ofen")),
-    step_fault("pin", "not among its allowed", 2, pin=Pin("Drehbank")),
     step_fault("actual", "end is before", actual=Actual("Drehbank", 9, 8)),
     step_fault("actual", "the step before it has not", 1, actual=Actual("Ofen", 9)),
     (with_machine(name="Ofen"), Place("machines", 3, None, "name"), ["Ofen", "same name"]),
@@ -97,6 +96,13 @@ def test_a_fault_is_reported_once_with_its_place_and_names(problem, place, words
         (fault,) = find_faults(problem)
         assert fault.place == place
         assert all(word in fault.message for word in words), fault.message
+
+
+def test_a_pin_overrules_the_allowed_machines_and_its_duration_is_checked():
+    pinned = job("J1", Operation("A", machines=("M",), pin=Pin("N")), quantity=1000)
+    assert find_faults(shop({"M": {"A": 1}, "N": {"A": 2}}, pinned)) == []
+    (fault,) = find_faults(shop({"M": {"A": 1}, "N": {"A": 1e8}}, pinned))
+    assert "1000 × 1e+08" in fault.message
 
 
 def test_all_faults_come_together():

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from flexshop_gui.files.atomic import write_atomically
+from flexshop_gui.files.collector import collector_paused
 from flexshop_gui.files.project_file.codecs import Reading
 from flexshop_gui.files.project_file.json_text import check_shape, json_bytes, parse_json
 from flexshop_gui.files.project_file.runs import read_runs, written_runs
@@ -19,6 +20,7 @@ from flexshop_gui.shop.validation import size_faults
 FORMAT, VERSION = "flexshop", 1
 
 
+@collector_paused()
 def read_project(text: str, notify: Callable[[str], None]) -> Project:
     """Raises InputError with all faults of form. Faults of content are the business of `find_faults`."""
     record = parse_json(text)
@@ -30,11 +32,21 @@ def read_project(text: str, notify: Callable[[str], None]) -> Project:
     settings = Settings() if record.get("settings") is None else SETTINGS.read(record["settings"], reading)
     if reading.faults:
         raise InputError(reading.faults)
+    if reading.assumptions:
+        others = len(reading.assumptions) - 1
+        notify(reading.assumptions[0] + (f" The same goes for {others:,} more." if others else ""))
     return Project(problem, settings, *read_runs(record, problem, notify))
 
 
 def save_project(project: Project, path: Path, *, backup: bool = True) -> None:
     """Raises OSError, and then leaves the old file as it was. The previous save is kept as NAME.bak."""
+    data = project_bytes(project)
+    write_atomically(path, data, backup=path.with_name(f"{path.name}.bak") if backup and path.name else None)
+
+
+@collector_paused()
+def project_bytes(project: Project) -> bytes:
+    """Raises OSError for a project beyond the limits."""
     record = _record(project)
     data = json_bytes(record)
     try:
@@ -42,11 +54,7 @@ def save_project(project: Project, path: Path, *, backup: bool = True) -> None:
         _check_bytes(data)
     except InputError as error:
         raise OSError(errno.EFBIG, f"it could not be opened again. {error}") from None
-    write_atomically(path, data, backup=path.with_name(f"{path.name}.bak") if backup and path.name else None)
-
-
-def project_bytes(project: Project) -> bytes:
-    return json_bytes(_record(project))
+    return data
 
 
 def _record(project: Project) -> dict[str, Any]:

@@ -19,6 +19,7 @@ class Reading:
     def __init__(self, subject: str = "the project") -> None:
         self._subject = subject
         self.faults: list[Fault] = []
+        self.assumptions: list[str] = []
         self.trail: list[str | tuple[str, int, Any]] = []
         """Keys, and for an item of a list its noun, index and value."""
 
@@ -27,6 +28,9 @@ class Reading:
         self.faults.append(Fault(f"{self._place()}: {what}"))
         if len(self.faults) == _MOST_FAULTS:
             raise InputError([*self.faults, Fault("Reading stopped here. There may be more faults.")])
+
+    def assume(self, what: str) -> None:
+        self.assumptions.append(f"{self._place()}: {what}")
 
     def unexpected(self, value: Any, wanted: str) -> None:
         kinds: dict[type, str] = {list: "a list", dict: "a { } record"}

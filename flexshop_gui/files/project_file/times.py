@@ -4,7 +4,7 @@ import re
 from datetime import datetime, timedelta
 from typing import Any
 
-from flexshop_gui.files.project_file.codecs import Scalar, format_number, parse_number
+from flexshop_gui.files.project_file.codecs import Reading, Scalar, format_number, parse_number
 from flexshop_gui.shop.problem import WEEKDAYS, Moment
 
 _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -38,12 +38,15 @@ def _parse_moment(value: Any) -> Moment:
     return parse_number(value)
 
 
-def _parse_deadline(value: Any) -> Moment:
-    moment = _parse_moment(value)
-    if isinstance(moment, datetime) and len(value.strip()) <= len("2027-03-22"):
-        # A spreadsheet means the end of that day and ISO its beginning, so neither can be assumed.
-        raise ValueError(f'the time of day too, such as "{moment.date()}T24:00" for the end of that day')
-    return moment
+class _Deadline(Scalar):
+    """A date alone is the beginning of that day, as in ISO 8601. Whoever wrote it may have meant the end."""
+
+    def read(self, value: Any, reading: Reading) -> Any:
+        moment = super().read(value, reading)
+        if isinstance(moment, datetime) and len(value.strip()) <= len("2027-03-22"):
+            mend = f'For the end of that day, write "{moment.date()}T24:00".'
+            reading.assume(f'"{value}" has no time of day and was read as 00:00. {mend}')
+        return moment
 
 
 def _format_moment(moment: Moment) -> float | str:
@@ -67,6 +70,6 @@ def _parse_weekday(value: Any) -> int:
 
 DATE = Scalar(parse_date, format_date)
 MOMENT = Scalar(_parse_moment, _format_moment)
-DEADLINE = Scalar(_parse_deadline, _format_moment)
+DEADLINE = _Deadline(_parse_moment, _format_moment)
 TIME_OF_DAY = Scalar(_parse_time_of_day, lambda minutes: f"{minutes // 60:02}:{minutes % 60:02}")
 WEEKDAY = Scalar(_parse_weekday, WEEKDAYS.__getitem__)

@@ -90,7 +90,8 @@ class Findings:
         if math.isnan(time):
             self.add(row, field, f"{what} is not a number. Enter a time.")
         elif self.clock.start and abs(time) > years * 366 * self.clock.day:
-            self.add(row, field, f"{what} is more than {years} years from the start. Check it, and the start.")
+            mend = "Check it, and the start." + (" For no due date, leave it empty." if field == "due" else "")
+            self.add(row, field, f"{what} is more than {years} years from the start. {mend}")
         elif abs(time) > LARGEST_VALUE:
             reach = f"{LARGEST_VALUE:,.0f} {self.clock.unit}"
             self.add(row, field, f"{what} is more than {reach} from the start. Check it, or use a larger time unit.")

@@ -65,7 +65,7 @@ class _Steps:
             for kind, speed in machine.time_per_unit.items():
                 self._speeds[kind][machine.name] = speed
         self._types = [name for name in self._speeds if name]
-        self._choices: dict[tuple[str, tuple[str, ...] | None], Choice | None] = {}
+        self._choices: dict[tuple[str, tuple[str, ...] | None, str | None], Choice | None] = {}
 
     def check(self, parent: Row, operations: Sequence[Operation]) -> list[Choice | None]:
         """Returns the machines of each step."""
@@ -83,7 +83,7 @@ class _Steps:
         if own := step.time_per_unit:
             is_sound = own.keys() <= self._findings.machines and all(0 <= t <= LARGEST_VALUE for t in own.values())
             return self._among(step, own) if is_sound else None
-        key = step.type, step.machines
+        key = step.type, step.machines, step.pin and step.pin.machine
         if key not in self._choices:
             self._choices[key] = self._among(step, self._speeds[step.type])
         return self._choices[key]
@@ -92,7 +92,9 @@ class _Steps:
         if step.machines is not None:
             if not self._findings.machines.issuperset(step.machines):
                 return None
-            speeds = {name: speeds[name] for name in step.machines if name in speeds}
+            # A pin overrules the list, which holds again once the pin is taken away.
+            names = (*step.machines, step.pin.machine) if step.pin else step.machines
+            speeds = {name: speeds[name] for name in names if name in speeds}
         if not speeds or not step.type.strip():
             return None
         return Choice(frozenset(speeds), min(speeds.values()), max(speeds.values()))
@@ -141,9 +143,6 @@ class _Steps:
         elif step.pin and step.pin.machine not in speeds:
             pinned = f"it is pinned to {step.pin.machine}, which cannot do {step.type}"
             findings.add(row, "pin", f"{pinned}. Unpin it, or pin it to another machine.")
-        elif step.pin and step.machines is not None and step.pin.machine not in step.machines:
-            pinned = f"it is pinned to {step.pin.machine}, which is not among its allowed machines"
-            findings.add(row, "pin", f"{pinned}. Unpin it, or allow that machine.")
 
     def _check_actual(self, row: Row, actual: Actual, follows_an_actual: bool) -> None:
         """Only that the record makes sense: what has happened may have broken any rule."""
