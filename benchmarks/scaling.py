@@ -24,7 +24,7 @@ SIZES = (2_000, 20_000)
 def tasks(operations: int, folder: Path) -> dict[str, Callable[[], object]]:
     problem = plant(operations, seed=1, shifts=True)
     run = solve(problem, "edd")
-    project, path = Project(problem, runs=(run,), shown=run), folder / "plant.flexshop"
+    project, path = Project(problem, runs=(run,), shown=run), folder / f"plant-{operations}.flexshop"
     return {
         "Save, with a plan": lambda: save(project, path),
         "Open, with a plan": lambda: load(path),
@@ -65,10 +65,12 @@ def main() -> None:
         folder = Path(name)
         for task in tasks(20, folder).values():  # Late imports and fonts are not to be measured.
             task()
-        small, large = ({title: measure(task, n) for title, task in tasks(n, folder).items()} for n in SIZES)
+        by_size = {size: tasks(size, folder) for size in SIZES}
+        # Both sizes of a task follow each other, so that a busy spell of the computer slows both.
+        results = {title: [measure(by_size[n][title], n) for n in SIZES] for title in by_size[SIZES[0]]}
     print(f"| Task | {' | '.join(f'{size:,} operations' for size in SIZES)} | Growth |\n|---|--:|--:|--:|")
-    for title, value in small.items():
-        print(f"| {title} | {value:.2f} {unit} | {large[title]:.2f} {unit} | {large[title] / value:.1f} × |")
+    for title, (small, large) in results.items():
+        print(f"| {title} | {small:.2f} {unit} | {large:.2f} {unit} | {large / small:.1f} × |")
 
 
 if __name__ == "__main__":

@@ -107,3 +107,12 @@ def test_a_plan_that_exceeds_a_lead_says_so(tmp_path):
 def test_another_ending_is_refused(tmp_path):
     with pytest.raises(InputError, match="xlsx"):
         export_plan(plain_run(SHOP), tmp_path / "plan.doc")
+
+
+def test_a_reader_that_trusts_the_stated_size_gets_every_row(tmp_path):
+    run = plain_run(shop({"Saw": {"A": 1}, "Idle": {}}, *(job(f" J{n} & <x>", "A") for n in range(30))))
+    export_plan(run, tmp_path / "plan.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx", read_only=True)
+    assert [row["Job"] for row in records(book["Orders"])] == [each.name for each in run.plan.problem.jobs]
+    assert [book[name].max_row for name in ("Orders", "Saw", "Idle")] == [31, 31, 1]
+    book.close()

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from flexshop_gui.files.atomic import write_atomically
+from flexshop_gui.files.collector import collector_paused
 from flexshop_gui.files.csv_writing import write_csv
 from flexshop_gui.files.plan_export.plan_json import plan_bytes
 from flexshop_gui.files.plan_export.tables import operations_table
@@ -12,6 +13,7 @@ from flexshop_gui.shop.run import Run
 PLAN_SUFFIXES = (".json", ".csv", ".xlsx")
 
 
+@collector_paused()
 def export_plan(run: Run, path: Path) -> None:
     """The path's ending chooses the format. Raises InputError for another ending, and OSError."""
     match path.suffix.lower():

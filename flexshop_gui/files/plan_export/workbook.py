@@ -8,6 +8,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
+from flexshop_gui.files.plan_export.bulk_rows import BulkRows, Text
 from flexshop_gui.files.plan_export.tables import (
     LATE,
     LEAD_EXCEEDED,
@@ -22,7 +23,7 @@ from flexshop_gui.shop.run import Run
 
 _NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\x00-\x1f\ufffe\uffff]")
 _LOOKALIKES = str.maketrans("[]:/\\", "()---")
-_LONGEST_SHEET_NAME = 31
+_LONGEST_SHEET_NAME, _LONGEST_TEXT = 31, 32_000
 _WIDTH_SAMPLE, _WIDEST, _DATE_WIDTH = 500, 50, 20
 _A4 = 9
 
@@ -37,7 +38,8 @@ def workbook_bytes(run: Run) -> bytes:
         sheets.add("Operations", operations)
         for index, machine in enumerate(plan.problem.machines):
             sheets.add(machine.name, work_list(plan, operations, index))
-    return data.getvalue()
+        sheets.rows.write_samples()
+    return sheets.rows.filled(data.getvalue())
 
 
 class _Sheets:
@@ -51,22 +53,19 @@ class _Sheets:
         self._text = book.add_format(left | {"num_format": "@"})
         self._alarm = book.add_format(left | {"bold": True, "font_color": "#B3261E"})
         self._value = book.add_format(right)
-        self._date = book.add_format(right | {"num_format": "ddd yyyy-mm-dd hh:mm"})
+        self.rows = BulkRows(self._value, book.add_format(right | {"num_format": "ddd yyyy-mm-dd hh:mm"}))
 
     def add(self, title: str, table: Table, *, is_list: bool = True) -> None:
         sheet = self._book.add_worksheet(self._free_name(title))
         last = len(table[0]) - 1
         are_text = [self._add_column(sheet, column, cells) for column, cells in enumerate(zip(*table, strict=True))]
-        for number, row in enumerate(table[1:], 1):
-            for column, cell in enumerate(row):
-                if isinstance(cell, str):
-                    is_alarm = is_list and column == last and (cell == LATE or LEAD_EXCEEDED in cell)
-                    style = self._alarm if is_alarm else self._text if are_text[column] else self._value
-                    sheet.write_string(number, column, _plain(cell), style)
-                elif isinstance(cell, datetime):
-                    sheet.write_datetime(number, column, cell, self._date)
-                elif cell is not None:
-                    sheet.write_number(number, column, round(cell, 4), self._value)
+
+        def styled(text: str, column: int) -> Text:
+            is_alarm = is_list and column == last and (text == LATE or LEAD_EXCEEDED in text)
+            return _plain(text), self._alarm if is_alarm else self._text if are_text[column] else self._value
+
+        rows = [[styled(c, column) if isinstance(c, str) else c for column, c in enumerate(row)] for row in table[1:]]
+        self.rows.add(sheet, rows)
         if self._warning:
             sheet.write_string(0, last + 2, self._warning, self._alarm)
         if is_list:
@@ -101,6 +100,7 @@ def _cut(name: str, length: int) -> str:
 
 
 def _plain(text: str) -> str:
+    text = text[:_LONGEST_TEXT]
     text = text if text.isascii() else text.encode("utf-8", "replace").decode()
     # XlsxWriter would take this for its own markup.
     return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
