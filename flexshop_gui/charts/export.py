@@ -1,26 +1,17 @@
 """Charts as files. Needs no display and no running application, and loads Qt only when it draws."""
 
-import ctypes
-import re
 import sys
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
+from flexshop_gui.charts.system_libraries import font_advice, library_advice, missing_libraries
 from flexshop_gui.shop.plan import Plan
 
 if TYPE_CHECKING:
     from flexshop_gui.charts.picture import Picture
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
-_LIBRARY_ADVICE = (
-    "On Debian or Ubuntu: sudo apt install libegl1 libgl1 libglib2.0-0 libfontconfig1 libdbus-1-3 libxkbcommon0\n"
-    "On Fedora: sudo dnf install libglvnd-egl libglvnd-glx glib2 fontconfig dbus-libs libxkbcommon"
-)
-_FONT_ADVICE = (
-    "On Debian or Ubuntu: sudo apt install fontconfig fonts-dejavu-core\n"
-    "On Fedora: sudo dnf install fontconfig dejavu-sans-fonts"
-)
 
 
 class ExportError(OSError):
@@ -71,19 +62,13 @@ def prepare_drawing() -> None:
     # Elsewhere the native platform needs no display, and the offscreen one finds no fonts.
     offscreen = sys.platform not in ("win32", "darwin")
     try:
-        from PySide6.QtCore import QLibraryInfo
         from PySide6.QtGui import QFont, QRawFont
         from PySide6.QtWidgets import QApplication
-
-        plugin = Path(QLibraryInfo.path(QLibraryInfo.LibraryPath.PluginsPath), "platforms", "libqoffscreen.so")
-        if QApplication.instance() is None and offscreen and plugin.exists():
-            # Qt would abort the process over a plug-in that does not load.
-            ctypes.CDLL(str(plugin))
-    except (ImportError, OSError) as error:
-        missing = re.search(r"lib[\w.+-]+\.so[\d.]*(?=: cannot open)", str(error))
-        cause = f"the system library {missing[0]} is missing" if missing else f"Qt does not load ({error})"
-        raise ExportError(f"The chart cannot be drawn, because {cause}.\n{_LIBRARY_ADVICE}") from error
+    except ImportError as error:
+        raise ExportError(library_advice(str(error), "offscreen")) from error
     if QApplication.instance() is None:
+        if advice := missing_libraries("offscreen"):
+            raise ExportError(advice)
         QApplication(["flexshop", "-platform", "offscreen"] if offscreen else ["flexshop"])
     if not QRawFont.fromFont(QFont()).familyName():
-        raise ExportError(f"The chart cannot be drawn, because no font is installed.\n{_FONT_ADVICE}")
+        raise ExportError(font_advice())

@@ -207,5 +207,5 @@ def test_missing_fonts_and_libraries_are_named(tmp_path):
     assert "fonts-dejavu-core" in run_alone("prepare_drawing()", FONTCONFIG_FILE=str(tmp_path / "fonts.conf")).stderr
     (tmp_path / "PySide6.py").write_text("raise ImportError('libEGL.so.1: cannot open shared object file')")
     message = run_alone("prepare_drawing()", PYTHONPATH=str(tmp_path)).stderr
-    assert "libEGL.so.1 is missing" in message
+    assert "missing: libEGL.so.1" in message
     assert "apt install libegl1" in message

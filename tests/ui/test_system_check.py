@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from flexshop_gui.charts import system_libraries
 from flexshop_gui.ui import system_check
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Other systems always have a display")
@@ -18,7 +19,7 @@ def without_libraries(monkeypatch):
             fails = library in names or "plugins" in library
             return f"{names[0]}: cannot open shared object file: No such file or directory" if fails else None
 
-        monkeypatch.setattr(system_check, "_load_error", load_error)
+        monkeypatch.setattr(system_libraries, "_load_error", load_error)
 
     monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
     monkeypatch.setenv("DISPLAY", "unused")
@@ -38,7 +39,7 @@ def test_without_a_display_the_program_says_what_to_do_instead_of_aborting(tmp_p
 def test_a_display_that_does_not_answer_is_named(monkeypatch):
     monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
     monkeypatch.setenv("DISPLAY", "no-display-number")
-    monkeypatch.setattr(system_check, "_load_error", lambda library: None)
+    monkeypatch.setattr(system_libraries, "_load_error", lambda library: None)
     assert "“no-display-number” does not answer" in system_check.why_no_window()
 
 
