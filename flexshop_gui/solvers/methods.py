@@ -33,8 +33,8 @@ METHODS = {
         "Paper's GA", "The genetic algorithm of the paper. It may exceed maximum leads.", "search", "paper_ga", True
     ),
     "milp": Method("Optimum (MILP)", "Proves the best possible plan. For small problems.", "exact", "milp.search"),
-    "fifo": _rule("First in, first out", "Jobs in the order of their release."),
-    "spt": _rule("Shortest first", "Jobs with the least work first."),
+    "fifo": _rule("First in, first out", "The step that has waited longest goes first."),
+    "spt": _rule("Shortest first", "The shortest waiting step goes first."),
     "edd": _rule("Earliest due date", "Jobs in the order of their due dates."),
     "slack": _rule("Least slack", "Jobs with the least time to spare first."),
     "atcs": _rule("Set-up aware (ATCS)", "Weighs urgency, priority, work and set-ups."),

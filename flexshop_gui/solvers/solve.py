@@ -67,7 +67,7 @@ def solve(
     plan = _plan(shop, method, outcome.placements)
     status, bound = verdict(plan, max(bound, outcome.bound or 0.0))
     trace = recorder.closed_with(TracePoint(seconds, plan.figures.objective, None, bound))
-    return Run(method.title, settings, plan, status, bound, seconds, trace)
+    return Run(method.title, settings, plan, status, bound, seconds, trace, outcome.warning)
 
 
 def _plan(shop: Shop, method: Method, placements: Sequence[Placement]) -> Plan:

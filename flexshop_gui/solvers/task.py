@@ -52,3 +52,4 @@ class Outcome:
     placements: Sequence[Placement]
     bound: float | None = None
     """A lower bound that the method itself proved. A plan that meets it is called optimal."""
+    warning: str = ""

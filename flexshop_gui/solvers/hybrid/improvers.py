@@ -19,8 +19,8 @@ _GUIDES = (0.0, 0.2)
 
 _MOST_TABU_WORK = 6_000_000
 _FOUNDER_HEAT, _CHILD_HEAT, _FINAL_HEAT = 0.6, 0.3, 0.03
-_MAKESPAN_SHARE = 0.2
-"""A delay to any one step costs the whole makespan weight only now and then."""
+_CRITICAL_MACHINES, _MOST_MAKESPAN_SHARE = 2.5, 0.2
+"""A delay costs the makespan weight only on the few machines that are critical."""
 _REINSERTING_UP_TO = 1500
 """Beyond this many steps, putting a job back re-times too much to pay."""
 
@@ -72,7 +72,8 @@ class AnnealingImprover:
         steps, count = model.steps, len(model.steps)
         self.work = 100 * count**2 + 500 * count
         dated = steps["weight"][steps["due"] < NO_LIMIT]
-        weight = (dated.mean() if len(dated) else 0.0) + _MAKESPAN_SHARE * model.facts[0]["makespan_weight"]
+        share = min(_MOST_MAKESPAN_SHARE, _CRITICAL_MACHINES / len(model.first_period))
+        weight = (dated.mean() if len(dated) else 0.0) + share * model.facts[0]["makespan_weight"]
         self._weight = float(weight) or 1.0
         self.heat = encoding.typical_duration * self._weight
         """The cost of a typical delay, in which temperatures are given."""

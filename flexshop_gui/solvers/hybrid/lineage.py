@@ -14,7 +14,7 @@ from flexshop_gui.solvers.hybrid.crossover import splice
 from flexshop_gui.solvers.hybrid.improvers import AnnealingImprover
 from flexshop_gui.solvers.kernels.model import Integers
 
-_HOT, _WARM, _COLD = 0.8, 0.3, 0.06
+_HOT, _WARM, _COLD = 0.8, 0.3, 0.035
 _GUIDE = 1.0
 _SLICE_WORK, _SLICE_WORK_PER_STEP = 400_000, 80
 _SHORTEST_STRETCH = 50
