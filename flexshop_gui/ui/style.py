@@ -5,13 +5,14 @@ from PySide6.QtGui import QColor, QGuiApplication, QIcon
 
 SMALL, GAP, LARGE = 4, 8, 16
 
-_SIGNAL_COLOURS = {
+SIGNAL_COLOURS = {
     "accent": ("#1f6fd0", "#5aa2f5"),
     "bad": ("#c62828", "#ff7b72"),
     "warning": ("#9a6100", "#e3b341"),
     "good": ("#1b7f3b", "#56d364"),
     "muted": ("#5f6b7a", "#9aa5b1"),
 }
+"""Each for the light and for the dark theme."""
 
 
 def is_dark() -> bool:
@@ -19,7 +20,7 @@ def is_dark() -> bool:
 
 
 def colour(role: str) -> QColor:
-    return QColor(_SIGNAL_COLOURS[role][is_dark()])
+    return QColor(SIGNAL_COLOURS[role][is_dark()])
 
 
 def icon(name: str, role: str | None = None) -> QIcon:

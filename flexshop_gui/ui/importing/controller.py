@@ -15,6 +15,7 @@ from flexshop_gui.files.atomic import why_not_written, write_atomically
 from flexshop_gui.files.sheets.reading import SUFFIXES
 from flexshop_gui.shop.faults import InputError
 from flexshop_gui.shop.problem import Problem
+from flexshop_gui.shop.project import Project
 from flexshop_gui.ui.background import Worker
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.error_log import log_unexpected
@@ -37,13 +38,16 @@ class ImportController(QObject):
         super().__init__(window)
         self._document, self._window = document, window
         self.dialog: ImportDialog | None = None
+        self._empty = Document(parent=self)
+        self._open_empty: Callable[[], None] | None = None
 
     def choose_files(self) -> None:
         self.import_files(self._ask_for_files(self._window))
 
-    def import_files(self, paths: Sequence[Path]) -> None:
+    def import_files(self, paths: Sequence[Path], open_empty: Callable[[], None] | None = None) -> None:
+        """With `open_empty`, into the project that it opens. The present one stays until Import is pressed."""
         if paths:
-            self._open(tuple(paths), "")
+            self._open(tuple(paths), "", open_empty)
 
     def import_clipboard(self) -> None:
         clipboard = QGuiApplication.clipboard()
@@ -63,14 +67,16 @@ class ImportController(QObject):
     def save_template(self) -> None:
         self._save("Save Template", "Flexshop template", lambda path: write_atomically(path, TEMPLATE.read_bytes()))
 
-    def _open(self, paths: tuple[Path, ...], text: str) -> None:
+    def _open(self, paths: tuple[Path, ...], text: str, open_empty: Callable[[], None] | None = None) -> None:
         # Loaded on first use, so that the window opens sooner.
         from flexshop_gui.ui.importing.dialog import ImportDialog
         from flexshop_gui.ui.importing.preview import Request
 
         if self.dialog:
             self.dialog.reject()
-        self.dialog = ImportDialog(self._document, Request(paths, text), self._ask_for_files, self, self._window)
+        self._open_empty = open_empty
+        target = self._empty if open_empty else self._document
+        self.dialog = ImportDialog(target, Request(paths, text), self._ask_for_files, self, self._window)
         self.dialog.finished.connect(self._finish)
         self.dialog.open()
 
@@ -80,12 +86,12 @@ class ImportController(QObject):
             return
         dialog.deleteLater()
         if is_accepted and (preview := dialog.preview):
+            if self._open_empty:
+                self._open_empty()
             project = replace(self._document.project, problem=preview.draft.problem)
-            # The plan of other data is no starting point. It stays in the list of runs.
-            is_kept = preview.request.updates or project.problem == self._document.problem
-            self._document.change(
-                f"Import {preview.request.title}", project if is_kept else replace(project, shown=None)
-            )
+            if not preview.request.updates and project.problem != self._document.problem:
+                project = _without_foreign_plans(project)
+            self._document.change(f"Import {preview.request.title}", project)
             self.announced.emit(f"Imported {preview.request.title}. {preview.summary}")
             self.imported.emit()
 
@@ -112,6 +118,13 @@ class ImportController(QObject):
 
     def _refuse(self, error: Exception) -> None:
         show_message(self._window, "Not saved", str(error) if isinstance(error, InputError) else log_unexpected(error))
+
+
+def _without_foreign_plans(project: Project) -> Project:
+    """The plan of replaced data is no starting point, but stays worth comparing if it has some of the new jobs."""
+    names = {job.name for job in project.problem.jobs}
+    runs = tuple(run for run in project.runs if any(job.name in names for job in run.plan.problem.jobs))
+    return replace(project, runs=runs, shown=None)
 
 
 def _write_workbook(problem: Problem, path: Path) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime
 from pathlib import Path
 
 from flexshop_gui.files.sheets.changes import Change, find_changes, summary, worked_duration
@@ -12,13 +12,13 @@ from flexshop_gui.files.sheets.formats.sheet import OnProgress, Sheet, cell_text
 from flexshop_gui.files.sheets.layout.finding import find_tables
 from flexshop_gui.files.sheets.reading import CLIPBOARD, read_clipboard, read_files
 from flexshop_gui.files.sheets.report import some
+from flexshop_gui.shop.clock import Clock
 from flexshop_gui.shop.counting import counted
+from flexshop_gui.shop.editing.start import suggested_start
 from flexshop_gui.shop.faults import InputError
 from flexshop_gui.shop.problem import Problem
 from flexshop_gui.ui.importing.memory import recall
 
-_MORNING = time(6)
-_LONGEST_WAIT = timedelta(days=90)
 _READING_SHARE = 0.6
 
 
@@ -75,23 +75,28 @@ def make_preview(
     changes = [] if draft.report.faults else find_changes(project, problem)
     brought = {change.name for change in changes if change.noun == "order"}
     job = next((job for job in problem.jobs if job.name in brought), next(iter(problem.jobs), None))
+    if advice := _advice(problem, is_update=updates):
+        draft.report.note(advice)
     return Preview(
         replace(request, updates=updates),
         draft,
         changes,
         summary(changes) if updates else _contents(problem),
-        worked_duration(problem, job) if job else "",
+        worked_duration(problem, job) if job and not draft.report.faults else "",
     )
 
 
-def suggested_start(dates: Sequence[datetime], today: date) -> datetime:
-    """This morning if the file is about these weeks, otherwise a Monday some days before its first date."""
-    morning = datetime.combine(today, _MORNING)
-    usable = [moment for moment in dates if 1901 < moment.year < 2099]
-    if not usable or min(usable) - _LONGEST_WAIT <= morning <= max(usable):
-        return morning
-    day = min(usable).date() - timedelta(days=2)
-    return datetime.combine(day - timedelta(days=day.weekday()), _MORNING)
+def _advice(problem: Problem, *, is_update: bool) -> str:
+    """What a list of orders does not say, and would otherwise only show in an odd plan."""
+    if problem.start is None or not problem.jobs:
+        return ""
+    if is_update:
+        clock = Clock.of(problem)
+        begins = clock.time_text(clock.time(problem.now or 0))
+        return f"Planning still begins on {begins}. To move on, choose Replan, or change the start under Settings."
+    if not problem.calendars:
+        return "The machines work around the clock until you enter their shifts under Calendars."
+    return ""
 
 
 def _read(request: Request, memory: Sequence[ImportChoices], on_progress: OnProgress) -> Request:

@@ -16,6 +16,7 @@ from flexshop_gui.solvers.solve import Progress, solve
 from flexshop_gui.ui.background import Worker, end_workers
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.plain_text import show_message
+from flexshop_gui.ui.runs.pacer import Pacer
 from flexshop_gui.ui.solving.failures import describe_failure
 from flexshop_gui.ui.solving.optimum import optimum_settings, own_plan_settings, plan_to_compare, refuse_if_too_large
 
@@ -47,6 +48,7 @@ class SolveController(QObject):
         self._continues = False
         self._document, self._window = document, window
         self._search: _Search | None = None
+        self._pacer = Pacer(self)
         document.replaced.connect(self._abandon)
 
     @property
@@ -116,7 +118,7 @@ class SolveController(QObject):
     ) -> None:
         if self._search:
             return
-        worker = Worker(lambda worker: work(worker.stop, worker.progressed.emit), self)
+        worker = Worker(lambda worker: self._pacer.run(work, worker.stop, worker.progressed.emit), self)
         worker.progressed.connect(self._progress)
         worker.succeeded.connect(self._succeed)
         worker.failed.connect(self._fail)
@@ -146,6 +148,8 @@ class SolveController(QObject):
             self.ended.emit()
             if search.then:
                 search.then(run)
+            if run.warning:
+                show_message(self._window, "The optimum was not proved", run.warning)
 
     def _fail(self, error: Exception) -> None:
         if search := self._sending_search():

@@ -2,12 +2,13 @@
 
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.selection import Selection
+from flexshop_gui.ui.tables.calendars_page import CalendarsPage
 from flexshop_gui.ui.tables.data_page import DataPage, TablePage
 from flexshop_gui.ui.tables.grid.panel import TablePanel
 from flexshop_gui.ui.tables.jobs_page import JobsPage
 from flexshop_gui.ui.tables.open_editors import commit_open_editor
 from flexshop_gui.ui.tables.settings_page import SettingsPage
-from flexshop_gui.ui.tables.sheets.calendars import CalendarsSheet, PeriodsSheet, ShiftsSheet
+from flexshop_gui.ui.tables.sheets.calendars import PeriodsSheet
 from flexshop_gui.ui.tables.sheets.jobs import ProductsSheet
 from flexshop_gui.ui.tables.sheets.machines import ChangeoversSheet, MachinesSheet, TypesSheet
 from flexshop_gui.ui.tables.sheets.steps import RoutingSheet
@@ -16,7 +17,7 @@ __all__ = ["DataPage", "commit_open_editor", "data_pages"]
 
 
 def data_pages(document: Document, selection: Selection) -> list[DataPage]:
-    pages = (_products, _machines, _types, _changeovers, _calendars, SettingsPage)
+    pages = (_products, _machines, _types, _changeovers, CalendarsPage, SettingsPage)
     return [JobsPage(document, selection), *(page(document) for page in pages)]
 
 
@@ -50,17 +51,3 @@ def _types(document: Document) -> TablePage:
 def _changeovers(document: Document) -> TablePage:
     hint = "Optional: add a row where going from one type to another takes extra time, such as dark paint to light."
     return TablePage("swap-horizontal", TablePanel(document, ChangeoversSheet(), "Changeovers", hint))
-
-
-def _calendars(document: Document) -> TablePage:
-    calendars = "Machines without a calendar work around the clock. Type a name, such as Day shift."
-    closed = PeriodsSheet("closed", "calendars", "closed", "holiday")
-    overtime = PeriodsSheet("overtime", "calendars", "overtime", "period")
-    return TablePage(
-        "calendar-clock-outline",
-        TablePanel(document, CalendarsSheet(), "Calendars", calendars, compact=True),
-        TablePanel(document, ShiftsSheet(), "Shifts", "Type the days of a shift, such as Mon-Fri.", compact=True),
-        TablePanel(document, closed, "Holidays", "Optional: type a day on which the shifts rest.", compact=True),
-        TablePanel(document, overtime, "Overtime", "Optional: type when extra work begins and ends.", compact=True),
-        absent="Add a calendar first.",
-    )

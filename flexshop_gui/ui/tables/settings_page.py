@@ -13,12 +13,12 @@ from flexshop_gui.shop.faults import Place
 from flexshop_gui.shop.problem import PAPER_WEIGHTINGS, UNIT_SECONDS, Problem, Weights
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.plain_text import plain_label
+from flexshop_gui.ui.questions import ask
 from flexshop_gui.ui.style import GAP, LARGE
 from flexshop_gui.ui.tables.data_page import DataPage
 from flexshop_gui.ui.tables.fault_watcher import FaultWatcher
 from flexshop_gui.ui.tables.field import Field
 from flexshop_gui.ui.tables.open_editors import report_left_behind, watch_editing
-from flexshop_gui.ui.tables.questions import ask
 from flexshop_gui.ui.tables.sheets.cells import Cell, Number
 from flexshop_gui.ui.tables.sheets.context import Context
 from flexshop_gui.ui.tables.sheets.moment_cell import MomentCell, StartCell
@@ -174,7 +174,7 @@ class SettingsPage(DataPage):
             f"Convert: 90 {old} become {example} {unit}, and the shop stays the same.\n"
             f"Keep the numbers: 90 {old} become 90 {unit}. Choose this if the unit was wrong."
         )
-        ask(self, "Change the time unit", text, {"&Convert": convert, "&Keep the Numbers": keep})
+        ask(self, "Change the time unit", text, {"&Convert": convert, "&Keep the Numbers": keep, "Cancel": None})
         self.unit.setCurrentText(old)
 
     def _set_unit(self, unit: str, convert: bool) -> None:

@@ -23,6 +23,7 @@ from flexshop_gui.ui.window.menus import build_menus, declare_commands
 from flexshop_gui.ui.window.pages import Pages
 from flexshop_gui.ui.window.project_files.opening import Opener
 from flexshop_gui.ui.window.project_files.saving import Saver
+from flexshop_gui.ui.window.start_offer import StartOffer
 from flexshop_gui.ui.window.status import StatusBar
 from flexshop_gui.ui.window.theme import Theme
 from flexshop_gui.ui.window.toolbar import MainToolbar
@@ -46,6 +47,7 @@ class MainWindow(QMainWindow):
         self.pictures = ExportController(document, self)
         self.data_exports = DataExports(document, self.errands, self)
         self.pages = Pages(document, self.solver, self)
+        StartOffer(document, self)
         self._declared = declare_commands(self)
         self.commands = {name: make_action(name, command, self) for name, command in self._declared.items()}
         self.toolbar = MainToolbar(document, self.commands, build_menus(self))
@@ -90,7 +92,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         finish_typing()
-        if self._may_close or not (self.saver.is_modified or self.errands.is_busy):
+        if self._may_close or not (self.saver.has_work_to_lose or self.errands.is_busy):
             self._may_close = True
             self.shut_down()
         else:

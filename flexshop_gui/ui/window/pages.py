@@ -38,7 +38,7 @@ class Pages(QObject):
         data = [Entry(page.title, page.icon_name, page) for page in self.data.values()]
         self.navigation = Navigation({"Data": data, "Results": results}, window)
         document.replaced.connect(self._show_first_page)
-        solver.started.connect(self.show_plan)
+        solver.started.connect(self._show_search)
         solver.refused.connect(self.show_place)
         solver.compared.connect(self.show_comparison)
         self.runs.compare_requested.connect(self.show_comparison)
@@ -68,6 +68,12 @@ class Pages(QObject):
         if places := [fault.place for fault in self.faults.faults if fault.place]:
             self._last_fault = (self._last_fault + 1) % len(places)
             self.show_place(places[self._last_fault])
+
+    def _show_search(self) -> None:
+        if self.navigation.stack.currentWidget() in self.data.values():
+            # The job that was edited last would otherwise fade all others in the new plan.
+            self.selection.select(None)
+        self.show_plan()
 
     def _show_first_page(self) -> None:
         self.selection.select(None)

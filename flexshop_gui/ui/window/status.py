@@ -91,7 +91,7 @@ class StatusBar(QStatusBar):
         self.activity.setText(f"{self._title}: stopping…")
 
     def _show_result(self, run: Run) -> None:
-        objective, seconds = number_text(run.plan.figures.objective), number_text(run.seconds, 1)
+        objective, seconds = number_text(run.plan.figures.objective), number_text(max(run.seconds, 0.1), 1)
         self._result = f"{self._title} {_VERDICTS[run.status]} in {seconds} s: objective {objective}."
 
     def _end(self) -> None:

@@ -9,11 +9,12 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from flexshop_gui.bundled import resource
 from flexshop_gui.ui.preferences import preferences
-from flexshop_gui.ui.style import is_dark
+from flexshop_gui.ui.style import SIGNAL_COLOURS, is_dark
 
 THEMES = {"system": "Same as the &System", "light": "&Light", "dark": "&Dark"}
 
 _COLOURS = {
+    **SIGNAL_COLOURS,
     "window": ("#f6f7f9", "#1f2329"),
     "side": ("#eef0f4", "#1a1d22"),
     "base": ("#ffffff", "#16191d"),
@@ -25,9 +26,7 @@ _COLOURS = {
     "outline": ("#c3cad4", "#48505b"),
     "text": ("#1c2430", "#e4e8ed"),
     "disabled": ("#9aa3af", "#69727e"),
-    "muted": ("#5f6b7a", "#9aa5b1"),
-    "accent": ("#1f6fd0", "#5aa2f5"),
-    "primary": ("#1f6fd0", "#2a72cc"),
+    "primary": (SIGNAL_COLOURS["accent"][0], "#2a72cc"),
     "primary_hover": ("#195db0", "#3a82dc"),
 }
 _ICON_COLOURS = {"text": QColor(), "disabled": QColor()}

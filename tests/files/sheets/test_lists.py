@@ -144,3 +144,16 @@ def test_whole_batches_follow_a_new_quantity(tmp_path):
     base = imported(tmp_path, {"a.csv": ORDERS, "b.csv": routings})
     assert base.jobs[0].operations[0].quantity == 2
     assert updated(base, ORDERS.replace("40", "51")).jobs[0].operations[0].quantity == 3
+
+
+def test_a_description_names_steps_without_making_them_one_type(tmp_path):
+    routings = "Item,Oper Seq,Description,Work Ctr,Run Time\nShaft,10,Turning,Lathe,1\nFlange,10,Turning,Lathe,2\n"
+    problem = imported(tmp_path, {"a.csv": ORDERS, "b.csv": routings})
+    assert problem.type_names() == ["Turning (Shaft step 10)", "Turning (Flange step 10)"]
+
+
+def test_a_due_date_in_the_year_9999_is_none_and_says_so(tmp_path):
+    orders = "Job\tProduct\tDue\nA\tShaft\t31.12.9999\nB\tShaft\t23.03.2027\n"
+    draft = draft_problem(read_clipboard(orders), ImportChoices(), base=imported(tmp_path, LISTS))
+    assert [job.due for job in draft.problem.jobs] == [None, datetime(2027, 3, 24)]
+    assert any("9999" in note.message for note in draft.report.notes)

@@ -10,6 +10,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from flexshop_gui.files.sheets.importing import import_problem
+from flexshop_gui.shop.editing.start import suggested_start
 from flexshop_gui.shop.problem import Actual, Pin, Problem
 from flexshop_gui.ui.background import end_workers
 from flexshop_gui.ui.document import Document
@@ -96,8 +97,8 @@ def test_the_start_is_suggested_and_can_be_changed(planner):
 
 def test_today_is_suggested_for_current_orders():
     dues = [datetime(2027, 3, 1), datetime(2027, 4, 1)]
-    assert preview.suggested_start(dues, date(2027, 3, 10)) == datetime(2027, 3, 10, 6)
-    assert preview.suggested_start(dues, date(2028, 3, 10)) == datetime(2027, 2, 22, 6)
+    assert suggested_start(dues, date(2027, 3, 10)) == datetime(2027, 3, 10, 6)
+    assert suggested_start(dues, date(2028, 3, 10)) == datetime(2027, 2, 22, 6)
 
 
 def test_importing_again_keeps_pins_and_progress_and_is_one_undo_step(planner):

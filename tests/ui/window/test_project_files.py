@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from flexshop_gui.files.loading import load_project
 from flexshop_gui.files.project_file import save_project
+from flexshop_gui.solvers.solve import solve
 from flexshop_gui.ui.examples import EXAMPLES
 from flexshop_gui.ui.window.project_files.recent import recent_files
-from tests.ui.window.driving import answer, choosing_file, click, open_boxes, settle
+from tests.ui.window.driving import PATIENCE, answer, choosing_file, click, open_boxes, settle
 
 
 def name_in(path):
@@ -147,3 +148,26 @@ def test_a_failed_save_keeps_the_window_open_and_offers_another_place(
         assert words in answer(qtbot, edited, "Save As…")
     qtbot.waitUntil(edited.isHidden)
     assert name_in(tmp_path / "elsewhere.flexshop") == "Edited"
+
+
+def test_closing_asks_about_a_running_search_and_saves_its_plan(qtbot, window, week):
+    problem, settings = window.document.problem, window.document.project.settings
+
+    def search_until_stopped(stop, _):
+        stop.wait()
+        return solve(problem, settings)
+
+    window.solver.start(search_until_stopped, "Search")
+    window.close()
+    assert "still running" in answer(qtbot, window, "Cancel")
+    assert window.solver.is_running
+    window.close()
+    answer(qtbot, window, "Save")
+    qtbot.waitUntil(window.isHidden, timeout=PATIENCE)
+    assert len(load_project(week).runs) == 1
+
+
+def test_a_short_question_has_room_for_its_answers(edited):
+    edited.close()
+    [box] = open_boxes(edited)
+    assert all(button.width() >= button.sizeHint().width() for button in box.buttons())

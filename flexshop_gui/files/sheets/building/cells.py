@@ -31,6 +31,7 @@ from flexshop_gui.shop.problem import Moment
 NOBODY = "(none)"
 """A list of machines without any."""
 
+_LAST_SERIAL = "2958465"
 _NOTHING = ("-", "–", "—", "none", "null", "n/a", "keine", "kein")
 _PRIORITY_WORDS = {
     word: weight
@@ -137,7 +138,7 @@ class CellReader:
                 if order and order not in found:
                     raise UnclearError(f"{quoted(text)} is no date with the {ORDER_WORDS[order]}.", "date_order")
                 if any(day.year == MAXYEAR for day in found.values()):
-                    raise OverflowError  # An ERP's way of saying "no date".
+                    raise OverflowError
                 return parse_date(text, order, end_of_day=end_of_day)
             if self.has_serials and (isinstance(cell, float) or readings(text)):
                 serial = self._number(cell)
@@ -200,6 +201,14 @@ class CellReader:
         if value > LARGEST_VALUE and not self.takes_any_amount:
             raise ValueError(f"{quoted(cell_text(cell))} is too large. The limit is {LARGEST_VALUE:,.0f}.")
         return value
+
+
+def means_never(cell: Cell) -> bool:
+    """An ERP writes the last day of its calendar for "no date"."""
+    if isinstance(cell, date):
+        return cell.year == MAXYEAR
+    text = cell_text(cell).strip()
+    return text == _LAST_SERIAL or any(day.year == MAXYEAR for day in date_readings(text).values())
 
 
 def _says_nothing(cell: Cell) -> bool:

@@ -5,9 +5,10 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, time
+from functools import partial
 from typing import Any
 
-from flexshop_gui.files.sheets.building.cells import CellReader
+from flexshop_gui.files.sheets.building.cells import CellReader, means_never
 from flexshop_gui.files.sheets.building.conventions import DATE_KINDS, Convention
 from flexshop_gui.files.sheets.choices import ImportChoices
 from flexshop_gui.files.sheets.formats.number_formats import serial_date
@@ -113,10 +114,18 @@ class Source:
             self._check_unit(table, column)
             reader, kind = self.reader(table, column), FIELDS[column.field].kind
             for unit, alike in _by_unit(records, column).items():
-                self._read_column(column, (replace(reader, unit=unit) if unit else reader).of_kind(kind), alike)
+                read = (replace(reader, unit=unit) if unit else reader).of_kind(kind)
+                is_due = column.field == "due" and not self.is_own
+                self._read_column(column, partial(self._due, table, read) if is_due else read, alike)
         if priority := table.column("priority"):
             self._direct_priorities(table, priority, records)
         return [record for record in records if record.values or record.is_faulty]
+
+    def _due(self, table: Table, read: Callable[[Cell], Any], cell: Cell) -> Any:
+        if not means_never(cell):
+            return read(cell)
+        self.report.note(f"{table.sheet.label}: a due date in the year 9999 is read as none.")
+        return None
 
     def _read_column(self, column: Column, read: Callable[[Cell], Any], records: list[Record]) -> None:
         known: dict[Cell, Any] = {}

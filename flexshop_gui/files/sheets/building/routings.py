@@ -17,7 +17,8 @@ from flexshop_gui.shop.problem import Operation
 
 _SETUPS = ("setup_before", "setup_after")
 _SHARED = ("type", *_SETUPS, "min_lead", "max_lead", "per_product", "step_quantity", "batch_size", "only_on")
-_IS_STEP_DATA = frozenset(STEP_FIELDS) - {"row_unit"}
+_IS_STEP_DATA = frozenset(STEP_FIELDS) - {"row_unit", "description"}
+_LONGEST_DESCRIPTION = 40
 
 
 @dataclass(slots=True)
@@ -94,7 +95,7 @@ def build_operations(name: str, routing: Routing, plant: Plant, source: Source) 
         label = f"{name} step {step}"
         values = shared_values(rows, _SHARED, label, source)
         kind = values.get("type") or rows[0].values.get("step_name")
-        kind = plant.types.add(kind) if kind else "" if source.is_unfinished else label
+        kind = plant.types.add(kind) if kind else "" if source.is_unfinished else _own_type(label, rows)
         times, untimed = _times(rows, label, plant, source)
         if untimed and (times or kind not in plant.able_types):
             for record in untimed.values():
@@ -125,6 +126,12 @@ def build_operations(name: str, routing: Routing, plant: Plant, source: Source) 
             rows[0].is_faulty = True
         operations.append(operation)
     routing.operations = tuple(operations)
+
+
+def _own_type(label: str, rows: Sequence[Record]) -> str:
+    """A description is no type: two steps called "Turning" may well need a set-up between them."""
+    description = next((record.values["description"] for record in rows if "description" in record.values), "")
+    return f"{description[:_LONGEST_DESCRIPTION]} ({label})" if description else label
 
 
 def _settled(first: Record, other: Record, name: str, value: Any, whose: str, source: Source) -> Any:

@@ -48,6 +48,7 @@ def by_content(table: Table, renamed: dict[str, str]) -> Table:
         columns = [_per_batch(column) for column in columns]
         if not any(column.field == "batch_time" for column in columns):
             columns = [replace(column, field="") if column.field == "batch_size" else column for column in columns]
+    columns = _without_needless_description(columns)
     owners: dict[str, Column] = {}
     for column in sorted(columns, key=lambda column: column.rank):
         owner = owners.setdefault(column.field, column)
@@ -57,6 +58,12 @@ def by_content(table: Table, renamed: dict[str, str]) -> Table:
             is_group = is_group and not column.key.startswith(owner.key[:5])
             columns[columns.index(column)] = replace(column, field="group" if is_group else "")
     return replace(table, columns=tuple(columns))
+
+
+def _without_needless_description(columns: list[Column]) -> list[Column]:
+    """It only names steps that have no type, and of two such columns one may describe the product."""
+    naming = sum(column.field in ("description", "type", "step_name") for column in columns)
+    return [replace(c, field="") if c.field == "description" and naming > 1 else c for c in columns]
 
 
 def _per_batch(column: Column) -> Column:

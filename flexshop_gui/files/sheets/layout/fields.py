@@ -43,14 +43,16 @@ FIELDS = {
         "quantity",
         "qty, quantity to produce, qty to produce, qty to manufacture, quantity to manufacture, order quantity,"
         "order qty, planned quantity, planned qty, product qty, pieces, pcs, units, menge, stückzahl, anzahl,"
-        "auftragsmenge, sollmenge, stück, stk",
+        "auftragsmenge, sollmenge, stück, stk, qty ordered, quantity ordered, required qty, required quantity,"
+        "target qty, target quantity, prod qty, gesamtmenge, fertigungsmenge, planmenge",
     ),
     "due": Field(
         "Due",
         "deadline",
         "due date, deadline, expected delivery date, delivery date, date due, due by, due on, due at, required date,"
         "need date, promised date, ship date, liefertermin, termin, fällig, fällig am, fälligkeit, fälligkeitsdatum,"
-        "lieferdatum, endtermin, wunschtermin, frist, due time",
+        "lieferdatum, endtermin, wunschtermin, frist, due time, need by, need by date, promise date, req due date,"
+        "requested date, basic finish date, eckendtermin, eckende, bedarfstermin, kundentermin, fertigstellungstermin",
     ),
     "release": Field(
         "Release",
@@ -63,10 +65,17 @@ FIELDS = {
         "Step",
         "step",
         "sequence, seq, schritt, arbeitsschritt, arbeitsfolge, folge, reihenfolge, afo, operation, op,"
-        "operation sequence, op seq, arbeitsgang, vorgang, ag, avo",
+        "operation sequence, op seq, oper, oper seq, opr, opr seq, routing step, arbeitsgang, vorgang, ag, avo",
         is_numbered=True,
     ),
     "step_name": Field("Step name", "name"),
+    "description": Field(
+        "Step description",
+        "name",
+        "operation description, operation desc, oper description, oper desc, op description, op desc,"
+        "operation short text, vorgangsbezeichnung, vorgangsbeschreibung, vorgangskurztext, kurztext vorgang,"
+        "arbeitsgangbezeichnung, ag bezeichnung",
+    ),
     "type": Field(
         "Type",
         "name",
@@ -77,7 +86,7 @@ FIELDS = {
         "Machine",
         "name",
         "machines, maschine, maschinen, resource, workstation, ressource, work center, work centre, arbeitsplatz,"
-        "anlage, equipment",
+        "anlage, equipment, work ctr, work cntr, wrk ctr, wc, arbpl, betriebsmittel",
         is_numbered=True,
     ),
     "time": Field(

@@ -101,7 +101,8 @@ def _score(role: str, meanings: Iterable[Meaning], is_named: bool) -> float:
         worth.setdefault(meant.field, 2 if meant.rank < LOOSE else -0.1 if meant.field == "job" else 1.9)
     if not worth:
         return -math.inf
-    worth.pop("row_unit", None)
+    for incidental in ("row_unit", "description"):
+        worth.pop(incidental, None)
     # Routings with a column of quantities are still no orders.
     lacks_jobs = role == "steps" and "job" not in worth and "product" in worth
     return sum(worth.values()) - 1.5 * len(ROLES[role].missing(worth)) - lacks_jobs + 3 * is_named
@@ -114,7 +115,7 @@ def _with_meaning(column: Column, meant: Meaning | None) -> Column:
 
 
 def _is_convincing(table: Table, is_named: bool) -> bool:
-    count = len(table.fields)
+    count = len(table.fields - {"description"})
     if ROLES[table.role].missing(table.fields):
         return count >= 3 or (is_named and count >= 2)
     return count >= 2 or is_named

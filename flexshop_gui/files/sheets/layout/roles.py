@@ -8,7 +8,7 @@ from flexshop_gui.files.sheets.layout.fields import FIELDS
 ORDER_FIELDS = ("product", "quantity", "due", "release", "priority")
 STEP_FIELDS = (
     "step", "step_name", "type", "machine", "time", "batch_time", "batch_size", "base_quantity", "setup_before",
-    "setup_after", "min_lead", "max_lead", "per_product", "step_quantity", "only_on", "row_unit",
+    "setup_after", "min_lead", "max_lead", "per_product", "step_quantity", "only_on", "row_unit", "description",
 )  # fmt: skip
 PROGRESS_FIELDS = ("pin_machine", "pin_start", "actual_machine", "actual_start", "actual_end", "setting_up_on")
 _STEP_NEEDS = (("step", "step_name"), ("machine", "type", "step_name"), ("time", "batch_time", "type", "step_name"))
@@ -56,7 +56,7 @@ ROLES = {
         ("product", *STEP_FIELDS),
         (("product",), *_STEP_NEEDS),
         "routing, route, operation, arbeitsplan",
-        {"product": "routing, bom, bill of material, arbeitsplan"},
+        {"product": "routing, bom, bill of material, arbeitsplan", "description": "description, bezeichnung, kurztext"},
     ),
     "machines": Role(
         "Machines",

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from flexshop_gui.shop.counting import counted
+from flexshop_gui.ui.questions import ask
 from flexshop_gui.ui.tables.grid.view import SheetView
-from flexshop_gui.ui.tables.questions import ask
 from flexshop_gui.ui.tables.sheets.sheet import Record
 
 
@@ -46,7 +46,7 @@ def delete_rows(view: SheetView) -> None:
             view.go_to(min(row, len(table.rows) - 1), column)
 
     if warning := table.sheet.removal_warning(problem, chosen):
-        ask(view, label, warning, {"&Delete Anyway": delete})
+        ask(view, label, warning, {"&Delete Anyway": delete, "Cancel": None})
     else:
         delete()
 

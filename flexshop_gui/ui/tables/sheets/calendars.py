@@ -25,7 +25,7 @@ class CalendarsSheet(ReferencedSheet):
         return [
             attribute("Calendar", "name", Cell(), "Choose it for machines on the Machines page", width=18),
             Column("Week", Number(), _weekly_hours, field="shifts", tip="The hours of its shifts", unit="h"),
-            Column("Machines", Cell(), _machines_on, tip="The machines that follow it", width=16, hint=says("None")),
+            Column("Machines", Cell(), _machines_on, tip="Those that follow it", width=16, hint=says("None yet")),
         ]
 
 

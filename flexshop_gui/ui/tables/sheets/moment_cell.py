@@ -67,6 +67,8 @@ class MomentCell(Cell):
             if re.fullmatch(r"\d\d?:\d\d", text):
                 raise ValueError(f"{quoted(text)} has no day. Write it like {clock.start.date()} {text}.")
             text = _with_year(text, clock.start)
+        elif not readings(text):
+            text = _with_year(text, datetime.now())
         return parse_moment(text, clock.unit, spelling.order, spelling.decimal, end_of_day=self.end_of_day)
 
     def sort_key(self, value: Moment | None, context: Context) -> float | str:
@@ -79,7 +81,7 @@ class StartCell(MomentCell):
     """Time 0 itself can only be a date."""
 
     def read(self, text: str, context: Context, spelling: Spelling) -> datetime | None:
-        return parse_date(text, spelling.order) if text else None
+        return parse_date(_with_year(text, context.clock.start or datetime.now()), spelling.order) if text else None
 
 
 def _with_year(text: str, start: datetime) -> str:

@@ -21,12 +21,12 @@ from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.examples import EXAMPLES
 from flexshop_gui.ui.file_dialogs import choose_files_to_open, remember_folder
 from flexshop_gui.ui.plain_text import show_message
+from flexshop_gui.ui.questions import ask
 from flexshop_gui.ui.window.errands import Errand, Errands
 from flexshop_gui.ui.window.project_files.origin import Origin, Stamp, is_same_work, stamp_of
 from flexshop_gui.ui.window.project_files.recent import add_recent, forget_recent, recent_files
 from flexshop_gui.ui.window.project_files.recovery import Slot, abandoned_slots
 from flexshop_gui.ui.window.project_files.saving import Saver
-from flexshop_gui.ui.window.questions import ask
 
 _OPENABLE = {
     "All that Flexshop opens": [*PROJECT_SUFFIXES, *SPREADSHEET_SUFFIXES, *BENCHMARK_SUFFIXES],
@@ -37,8 +37,8 @@ _OPENABLE = {
 
 
 class Opener(QObject):
-    spreadsheets_chosen = Signal(list)
-    """They are to be imported into the new project that is now open."""
+    spreadsheets_chosen = Signal(list, object)
+    """They are to become a project of their own. The function opens an empty one, once the import is confirmed."""
 
     def __init__(self, document: Document, saver: Saver, errands: Errands, window: QWidget) -> None:
         super().__init__(window)
@@ -91,8 +91,7 @@ class Opener(QObject):
         self._saver.replace_project(project, origin)
 
     def _import(self, path: Path) -> None:
-        self._replace(Project(), Origin(path.stem))
-        self.spreadsheets_chosen.emit([path])
+        self.spreadsheets_chosen.emit([path], partial(self._replace, Project(), Origin(path.stem)))
 
     def _open(self, path: Path) -> None:
         def adopt(project: Project, stamp: Stamp) -> None:

@@ -12,12 +12,12 @@ from flexshop_gui.files.project_file import save_project
 from flexshop_gui.shop.project import Project
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.file_dialogs import choose_file_to_save
+from flexshop_gui.ui.questions import ask
 from flexshop_gui.ui.solving.controller import SolveController
 from flexshop_gui.ui.window.errands import Errand, Errands
 from flexshop_gui.ui.window.project_files.autosave import Autosave
 from flexshop_gui.ui.window.project_files.origin import Origin, Stamp, is_same_work, stamp_of
 from flexshop_gui.ui.window.project_files.recent import add_recent
-from flexshop_gui.ui.window.questions import ask
 
 Then = Callable[[], object] | None
 
@@ -45,6 +45,10 @@ class Saver(QObject):
         return self.origin.path is not None and project.settings != on_disk.settings
 
     @property
+    def has_work_to_lose(self) -> bool:
+        return self.is_modified or self._solver.is_running
+
+    @property
     def title(self) -> str:
         """The name of its file or, until it has one, of its data."""
         return self.origin.title if self.origin.path else self._document.problem.name or self.origin.title
@@ -64,11 +68,14 @@ class Saver(QObject):
         """Calls `then` once the work is saved or the planner has given it up; otherwise never."""
         if self._errands.is_busy:
             self._errands.when_done(partial(self.before_dropping, then))
-        elif not self.is_modified:
+        elif not self.has_work_to_lose:
             then()
         else:
             answers: dict[str, Then] = {"&Save": partial(self._save_before, then), "&Don't Save": then, "Cancel": None}
-            ask(self._window, "Unsaved changes", f"Save the changes to “{self.title}”?", answers)
+            text = f"Save the changes to “{self.title}”?"
+            if self._solver.is_running:
+                text = f"A search is still running. Stop it, and save “{self.title}” with the best plan so far?"
+            ask(self._window, "Unsaved changes", text, answers)
 
     def _save_before(self, then: Callable[[], object]) -> None:
         self._solver.stop_and_wait()
