@@ -105,6 +105,10 @@ class Operation:
     setting_up_on: str | None = None
     """The machine on which its set-up was already under way at "now"."""
 
+    def units(self, job_quantity: float | None) -> float:
+        """How many it works on, in a job of that quantity."""
+        return (job_quantity or 0) * self.per_product if self.quantity is None else self.quantity
+
 
 @dataclass(frozen=True, slots=True)
 class Product:

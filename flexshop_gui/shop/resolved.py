@@ -140,7 +140,7 @@ class Shop:
         self.job_steps.append(range(first, len(self.steps)))
 
     def _durations(self, job: Job, operation: Operation) -> dict[int, float]:
-        quantity = (job.quantity or 0) * operation.per_product if operation.quantity is None else operation.quantity
+        quantity = operation.units(job.quantity)
         speeds = self._speeds[operation.type]
         if operation.time_per_unit:
             speeds = {self.machine_index[name]: speed for name, speed in operation.time_per_unit.items()}

@@ -68,7 +68,6 @@ def figures_table(run: Run) -> Table:
 def _operation(plan: Plan, step: Step) -> list[Cell]:
     shop, job, setup = plan.shop, plan.problem.jobs[step.job], plan.setups[step.index]
     machine, start, end = plan.placements[step.index]
-    own = step.operation.quantity
     return [
         job.name,
         step.number,
@@ -77,7 +76,7 @@ def _operation(plan: Plan, step: Step) -> list[Cell]:
         _time(plan, end),
         step.type,
         job.product,
-        (job.quantity or 0) * step.operation.per_product if own is None else own,
+        step.operation.units(job.quantity),
         shop.working[machine].between(start, end) if step.fact else step.durations[machine],
         setup,
         _time(plan, plan.setup_start(step.index)) if setup and not step.fact else None,

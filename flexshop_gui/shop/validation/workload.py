@@ -44,7 +44,7 @@ class Workload:
             if choice is None or not 0 <= choice.fastest <= choice.slowest <= LARGEST_VALUE:
                 continue  # It has happened, or the fault is its machine's.
             machines, fastest, slowest = choice
-            quantity = (job.quantity or 0) * step.per_product if step.quantity is None else step.quantity
+            quantity = step.units(job.quantity)
             if quantity * slowest > LARGEST_VALUE:
                 self._refuse_step(row, index, quantity, slowest)
                 return None
