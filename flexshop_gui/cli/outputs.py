@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from flexshop_gui.charts.export import PICTURE_SUFFIXES, ExportError, export_gantt, prepare_drawing
 from flexshop_gui.cli import console
@@ -17,7 +18,13 @@ from flexshop_gui.shop.project import Project
 from flexshop_gui.shop.run import Run
 
 Writer = tuple[Path, Callable[[Path], None]]
-_SUFFIXES = {"output": PLAN_SUFFIXES, "gantt": PICTURE_SUFFIXES, "save": PROJECT_SUFFIXES}
+
+
+class Output(NamedTuple):
+    flag: str
+    path: Path
+    suffixes: Collection[str]
+    may_be_input: bool = False
 
 
 def add_output_arguments(parser: ArgumentParser) -> None:
@@ -29,22 +36,27 @@ def add_output_arguments(parser: ArgumentParser) -> None:
     add("--save", type=Path, metavar="PROJECT", help="the project with the new plan, as .flexshop; may be FILE itself")
 
 
-def check_outputs(arguments: Namespace, inputs: Sequence[Path]) -> None:
-    """Raises InputError, and ExportError where this computer cannot draw."""
-    faults, taken = [], list(inputs)
-    for flag in ("output", "gantt"):
-        for path in getattr(arguments, flag):
-            faults += path_faults(f"--{flag}", path, _SUFFIXES[flag], taken)
-            taken.append(path)
+def check_outputs(arguments: Namespace, inputs: Sequence[Path], more: Sequence[Output] = ()) -> None:
+    outputs = [Output("--output", path, PLAN_SUFFIXES) for path in arguments.output]
+    outputs += [Output("--gantt", path, PICTURE_SUFFIXES) for path in arguments.gantt]
     if arguments.save:
-        faults += path_faults("--save", arguments.save, _SUFFIXES["save"], taken[len(inputs) :])
+        outputs.append(Output("--save", arguments.save, PROJECT_SUFFIXES, may_be_input=True))
+    check_paths([*outputs, *more], inputs)
+
+
+def check_paths(outputs: Sequence[Output], inputs: Sequence[Path]) -> None:
+    """Raises InputError, and ExportError where a picture is asked for and this computer cannot draw."""
+    faults = []
+    for index, (flag, path, suffixes, may_be_input) in enumerate(outputs):
+        taken = [*(() if may_be_input else inputs), *(earlier.path for earlier in outputs[:index])]
+        faults += _path_faults(flag, path, suffixes, taken)
     if faults:
         raise InputError(faults)
-    if arguments.gantt:
+    if any(output.suffixes == PICTURE_SUFFIXES for output in outputs):
         prepare_drawing()
 
 
-def path_faults(flag: str, path: Path, suffixes: Collection[str], taken: Sequence[Path] = ()) -> list[Fault]:
+def _path_faults(flag: str, path: Path, suffixes: Collection[str], taken: Sequence[Path]) -> list[Fault]:
     """`taken` are files that must not be overwritten."""
     if path.suffix.lower() not in suffixes:
         return [Fault(f"{flag}: “{path}” must end in {' or '.join(suffixes)}.")]

@@ -4,10 +4,9 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from flexshop_gui.cli.opening import add_file_arguments, open_project
-from flexshop_gui.cli.outputs import add_output_arguments, check_outputs, path_faults, write_files, write_outputs
+from flexshop_gui.cli.outputs import Output, add_output_arguments, check_outputs, write_files, write_outputs
 from flexshop_gui.cli.searching import add_search_arguments, settings_from, show_progress, stop_on_ctrl_c
 from flexshop_gui.cli.summary import print_summary
-from flexshop_gui.shop.faults import InputError
 from flexshop_gui.shop.problem import Problem
 from flexshop_gui.solvers.solve import solve
 
@@ -22,7 +21,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    check_outputs(arguments, arguments.files)
+    models = [Output("--save-model", arguments.save_model, (".lp", ".mps"))] if arguments.save_model else []
+    check_outputs(arguments, arguments.files, models)
     project = open_project(arguments)
     if arguments.save_model:
         _save_model(project.problem, arguments.save_model)
@@ -34,8 +34,6 @@ def run(arguments: Namespace) -> int:
 
 
 def _save_model(problem: Problem, path: Path) -> None:
-    if faults := path_faults("--save-model", path, (".lp", ".mps")):
-        raise InputError(faults)
     from flexshop_gui.solvers.milp.export import save_model  # PuLP is slow to load.
 
     write_files([(path, lambda path: save_model(problem, path))])

@@ -5,15 +5,15 @@ from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path
 
-from flexshop_gui.charts.export import PICTURE_SUFFIXES, export_picture, prepare_drawing
+from flexshop_gui.charts.export import PICTURE_SUFFIXES, export_picture
 from flexshop_gui.cli import console
 from flexshop_gui.cli.numbers import number, whole_number
 from flexshop_gui.cli.opening import add_file_arguments, open_project
-from flexshop_gui.cli.outputs import path_faults, write_files
+from flexshop_gui.cli.outputs import Output, check_paths, write_files
 from flexshop_gui.cli.searching import stop_on_ctrl_c
 from flexshop_gui.files.csv_writing import write_csv
 from flexshop_gui.shop.clock import Clock
-from flexshop_gui.shop.faults import InputError, NoPlanError
+from flexshop_gui.shop.faults import NoPlanError
 from flexshop_gui.shop.limits import SETTING_RANGES
 from flexshop_gui.shop.problem import PAPER_WEIGHTINGS
 from flexshop_gui.shop.project import Project
@@ -60,7 +60,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     outputs = {name: path for name in (*_TABLES, *_PLOTS) if (path := getattr(arguments, name))}
-    _check_outputs(outputs, arguments.files)
+    check_paths([_output(name, path) for name, path in outputs.items()], arguments.files)
     project = open_project(arguments)
     with stop_on_ctrl_c() as stop:
         study = run_study(project.problem, _design(arguments, project), stop=stop, on_progress=_show_progress)
@@ -87,16 +87,8 @@ def _some_of(names: Collection[str]) -> Callable[[str], tuple[str, ...]]:
     return parse
 
 
-def _check_outputs(outputs: dict[str, Path], inputs: list[Path]) -> None:
-    faults, taken = [], list(inputs)
-    for name, path in outputs.items():
-        suffixes = (".csv",) if name in _TABLES else PICTURE_SUFFIXES
-        faults += path_faults(f"--{name.replace('_', '-')}", path, suffixes, taken)
-        taken.append(path)
-    if faults:
-        raise InputError(faults)
-    if outputs.keys() & _PLOTS:
-        prepare_drawing()
+def _output(name: str, path: Path) -> Output:
+    return Output(f"--{name.replace('_', '-')}", path, (".csv",) if name in _TABLES else PICTURE_SUFFIXES)
 
 
 def _design(arguments: Namespace, project: Project) -> Design:
