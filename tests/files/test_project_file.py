@@ -114,6 +114,11 @@ def test_the_data_opens_when_that_of_all_runs_is_lost():
     assert (project.problem, project.runs, project.shown, len(notices)) == (PROBLEM, (), None, 3)
 
 
+def test_a_run_keeps_its_warning():
+    run = replace(full_project().shown, warning="The solver failed.")
+    assert read(project_bytes(Project(PROBLEM, shown=run)).decode()).shown == run
+
+
 def test_a_proof_does_not_outlive_an_edit_of_its_plan():
     project, (notice,) = edited(lambda record: record["shown"].update(status="optimal", objective=1))
     assert (project.shown.status, project.shown.lower_bound) == ("feasible", None)

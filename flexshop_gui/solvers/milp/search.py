@@ -1,6 +1,5 @@
 """The exact method: a short run of the hybrid GA, then HiGHS in a process that can be ended at any moment."""
 
-import logging
 import pickle
 import subprocess
 import threading
@@ -9,10 +8,11 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from queue import Empty, SimpleQueue
 
-from flexshop_gui.shop.checker import TOLERANCE, checked_plan
+from flexshop_gui.shop.checker import checked_plan
 from flexshop_gui.shop.faults import NoPlanError
 from flexshop_gui.shop.impossibility import no_plan_exists
 from flexshop_gui.shop.plan import Plan
+from flexshop_gui.shop.quality import verdict
 from flexshop_gui.solvers.child_process import end_child, start_child
 from flexshop_gui.solvers.methods import METHODS
 from flexshop_gui.solvers.milp.findings import Finding, is_better
@@ -26,7 +26,6 @@ _HYBRID_SECONDS = 0.002
 """Times the square of the number of steps."""
 _LEAST_HYBRID_SECONDS = 0.05
 _POLL_INTERVAL = 0.05
-_log = logging.getLogger(__name__)
 
 
 def search(task: Task) -> Outcome:
@@ -34,7 +33,7 @@ def search(task: Task) -> Outcome:
     child = start_child("milp.child")  # It loads PuLP while the hybrid GA runs.
     try:
         best = _starting_plan(task)
-        if best and best.figures.objective <= task.bound + TOLERANCE / 10 and not best.figures.lead_excess:
+        if best and verdict(best, task.bound)[0] == "optimal" and not best.figures.lead_excess:
             return Outcome(best.placements, best.figures.objective)
         return _follow(task, child, best)
     finally:
@@ -74,8 +73,9 @@ def _follow(task: Task, child: subprocess.Popen[bytes], best: Plan | None) -> Ou
                 bound, cause = max(bound, finding.bound), finding.cause or cause
                 if finding.placements and is_better(plan := checked_plan(task.shop, finding.placements), best):
                     best = plan
-    if finding.failure:
-        _log.warning("The MILP solver failed: %s.", finding.failure)
+    if best and finding.failure:
+        kept = "The best plan so far keeps every rule, but a better one may exist."
+        return Outcome(best.placements, bound, f"The MILP solver failed: {finding.failure}. {kept}")
     if best:
         return Outcome(best.placements, best.figures.objective if finding.proved else bound)
     if cause:

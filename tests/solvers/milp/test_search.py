@@ -64,13 +64,14 @@ def test_stop_returns_the_best_plan_and_bound_without_calling_it_optimal(childre
     assert 0 < run.lower_bound < run.plan.figures.objective
 
 
-def test_a_child_that_dies_leaves_the_plan_unproved(children, caplog):
+def test_a_child_that_dies_leaves_the_plan_unproved_and_says_so(children):
     def kill_while_proving(progress):
         if progress.message.startswith("Proving"):
             children[0].kill()
 
-    assert solve(HARD, UNLIMITED, on_progress=kill_while_proving).status == "feasible"
-    assert "ended early" in caplog.text
+    run = solve(HARD, UNLIMITED, on_progress=kill_while_proving)
+    assert run.status == "feasible"
+    assert "ended early" in run.warning
 
 
 def test_it_proves_that_no_plan_exists_and_names_the_cause(children):
