@@ -1,5 +1,6 @@
 """How long a drop on the Gantt chart takes, from letting go to the repainted page.
 
+The bar has been pressed, and the work that this starts has ended, as it does during any drag.
 A drop is previewed when the pointer has rested long enough for its effect to show.
 
 python -m benchmarks.dropping [--operations 5000] [--drops 20]
@@ -53,6 +54,8 @@ def _measure(operations: int, shifts: bool, previewed: bool, drops: int) -> str:
         assert document.plan is not None
         step, machine, start = _random_drop(document.plan, rng)
         selection.select_step(document.plan.shop, step)
+        while page.editor.is_busy:
+            QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
         if previewed:
             page.gantt.drag_moved.emit(step, machine, start)
             loop.exec()

@@ -24,12 +24,14 @@ from flexshop_gui.shop.run import Settings
 from flexshop_gui.solvers.solve import solve
 from flexshop_gui.ui.background import Worker
 from flexshop_gui.ui.gantt.view import GanttView
+from flexshop_gui.ui.plan.views import PlanViews
 from flexshop_gui.ui.selection import Selection
 
 Timer = Callable[[], float]
 _SIZE = (1920, 1080)
 _ZOOM_STEPS = 24
 _RUN_SECONDS = 8
+_PLANNED_END = 5
 
 
 def milliseconds(timer: Timer, action: Callable[[], object]) -> float:
@@ -64,7 +66,7 @@ def repaints(plan: Plan, timer: Timer) -> Iterator[tuple[str, list[float]]]:
     view.close()
 
 
-def stalls_during_run(operations: int) -> list[float]:
+def stalls_during_run(operations: int, *, sorted_orders: bool = False) -> list[float]:
     """The gaps between the ticks of a fast timer, from pressing Solve after start-up until the plan is shown."""
     from flexshop_gui.ui.window.main_window import MainWindow
     from flexshop_gui.ui.window.responsiveness import Collector
@@ -73,6 +75,10 @@ def stalls_during_run(operations: int) -> list[float]:
     window.resize(*_SIZE)
     window.document.reset(Project(plant(operations, 1, True), Settings(time_limit=_RUN_SECONDS)))
     window.show()
+    (views,) = window.findChildren(PlanViews)
+    if sorted_orders:
+        views.show_tab("Orders")
+        views.orders.table.sortByColumn(_PLANNED_END, Qt.SortOrder.AscendingOrder)
     Collector(lambda: window.solver.is_running, window)
     loop, ticks = QEventLoop(), list[float]()
     window.preparation.start()
@@ -87,7 +93,7 @@ def stalls_during_run(operations: int) -> list[float]:
     ticker.start()
     QTimer.singleShot(20, window.solver.solve)
     loop.exec()
-    shown = any(view.isVisible() and view.plan for view in window.findChildren(GanttView))
+    shown = views.isVisible() and views.gantt.plan
     window.shut_down()
     if not shown:
         raise SystemExit("The run ended without a plan on screen, so its stalls say nothing.")
@@ -117,6 +123,7 @@ def main() -> None:
                 report(operations, f"export {suffix}", [milliseconds(timer, lambda: export_gantt(plan, path))])  # noqa: B023
         if not arguments.cpu:
             report(5000, "stall during a run", stalls_during_run(5000))
+            report(5000, "the same, Orders sorted", stalls_during_run(5000, sorted_orders=True))
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from flexshop_gui.shop.checker import TOLERANCE
-from flexshop_gui.shop.counting import counted as counted
+from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.matching import converted, matching_steps
 from flexshop_gui.shop.plan import Plan
 

@@ -44,11 +44,10 @@ def slivers(plan: Plan) -> list[Notice]:
     """Steps that keep a maximum lead only by doing next to nothing on one side of a break."""
     shop, notices = plan.shop, []
     for step, (machine, start, end) in zip(shop.steps, plan.placements, strict=True):
-        lead_before = shop.steps[step.index - 1].max_lead if step.number > 1 else math.inf
-        if step.fact or min(step.max_lead, lead_before) == math.inf:
+        if step.fact or end - start <= (duration := step.durations[machine]) + TOLERANCE:
             continue
-        duration = step.durations[machine]
-        if end - start <= duration + TOLERANCE:
+        lead_before = shop.steps[step.index - 1].max_lead if step.number > 1 else math.inf
+        if step.max_lead == lead_before == math.inf:
             continue
         periods = shop.working[machine].periods(start - TOLERANCE / 10, end + TOLERANCE / 10)
         if len(periods) < 2:

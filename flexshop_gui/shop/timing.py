@@ -131,10 +131,15 @@ def machine_neighbours(shop: Shop, queues: Sequence[Sequence[int]]) -> tuple[lis
 def _running_order(shop: Shop, before_on: list[int], after_on: list[int]) -> list[int]:
     steps = shop.steps
     planned = [step.index for step in steps if not step.fact]
-    unmet = {i: (before_on[i] >= 0) + (steps[i].number > 1 and not steps[i - 1].fact) for i in planned}
+    unmet = [int(before >= 0) for before in before_on]
+    next_in_job = [-1] * len(steps)
+    for index in planned:
+        if not steps[index].is_last:
+            next_in_job[index] = index + 1
+            unmet[index + 1] += 1
     order = [index for index in planned if not unmet[index]]
     for index in order:
-        for following in (after_on[index], -1 if steps[index].is_last else index + 1):
+        for following in (after_on[index], next_in_job[index]):
             if following >= 0:
                 unmet[following] -= 1
                 if not unmet[following]:

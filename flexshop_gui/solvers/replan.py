@@ -65,7 +65,7 @@ def replan(
     status, bound = verdict(best, (run.lower_bound or 0.0) if own_bound is None else own_bound)
     trace = run.trace[:-1] if own_bound is None else tuple(point._replace(bound=bound) for point in run.trace[:-1])
     last = TracePoint(run.seconds, best.figures.objective, None, bound)
-    return Run(_NAME, settings, best, status, bound, run.seconds, (*trace, last))
+    return Run(_NAME, settings, best, status, bound, run.seconds, (*trace, last), run.warning)
 
 
 def _for(shop: Shop, placements: Sequence[Placement]) -> Plan:

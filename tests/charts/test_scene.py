@@ -37,6 +37,19 @@ def test_what_is_drawn_is_as_long_as_the_work_and_lies_in_working_time():
                 assert working.between(begin, end) == pytest.approx(end - begin, abs=1e-3)
 
 
+def test_a_set_up_that_a_break_parts_from_its_step_is_tied_to_it():
+    tied = 0
+    for plan in random_plans(60, jobs=5, steps=3):
+        parted = [
+            step
+            for step, (length, at) in enumerate(zip(plan.setups, plan.placements, strict=True))
+            if length and at.start - plan.setup_start(step) > length + 1e-3
+        ]
+        assert Scene(plan).paused_setups.step.tolist() == parted
+        tied += len(parted)
+    assert tied
+
+
 def test_some_machines_or_rows_by_job():
     assert Scene(week_plan(), machines=[1]).row.tolist() == [-1, 0, -1, 0]
     by_job = Scene(week_plan(), "job")
@@ -50,6 +63,9 @@ def test_some_machines_or_rows_by_job():
         (["4101 Flange", "4102 Shaft"], ["4101", "4102"]),
         (["WO-2027-7", "WO-2027-8"], ["7", "8"]),
         (["Rye 500 g", "Wheat 500 g"], ["Rye 500 g", "Wheat 500 g"]),
+        (["Saw", "5-axis mill", "Lathe"], ["Saw", "5-axis mill", "Lathe"]),
+        (["4101 Flange", "4102 Shaft", "Rush 1"], ["4101", "4102", "Rush 1"]),
+        (["J1", "J2", "Extra"], ["1", "2", "Extra"]),
         (["Rolls", "Rolls, seeded"], ["Rolls", "Rolls, seeded"]),
     ],
 )

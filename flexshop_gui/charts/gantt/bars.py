@@ -16,6 +16,7 @@ from flexshop_gui.charts.theme import BAR_COLOUR_COUNT, Theme, mixed
 RADIUS = 3
 _MOST_ROUNDED = 300
 _LEAST_OUTLINED = 5
+_LEAST_PAUSED = 4 * _LEAST_OUTLINED
 _MARK_ROOM = 13
 
 
@@ -56,10 +57,12 @@ def paint_bars(canvas: Canvas, scene: Scene, frame: Frame, only: Flags | None = 
     def shapes_of(pieces: Pieces) -> Shapes:
         return _shapes(canvas, scene, frame, pieces if only is None else pieces.where(only[pieces.step]))
 
-    setups, inset = shapes_of(scene.setups), round(height * 0.14)
+    paused, waiting = shapes_of(scene.paused), shapes_of(scene.paused_setups)
+    canvas.fill(waiting.boxes(1, height // 2), theme.hatching)
+    setups, inset = _with_clear_slivers(shapes_of(scene.setups), waiting), round(height * 0.14)
     wide = setups.width >= 3
     paint_setups(canvas, *(setups.where(some).boxes(height - 2 * inset, inset) for some in (wide, ~wide)))
-    paused, work = shapes_of(scene.paused), shapes_of(scene.work)
+    work = _with_clear_slivers(shapes_of(scene.work), paused)
     canvas.fill_by_kind(paused.boxes(2, height // 2 - 1), _kinds(scene, paused), lambda kind: _colours(theme, kind)[1])
     _paint_work(canvas, work.boxes(height), _kinds(scene, work))
     canvas.fill(shapes_of(scene.overdue).boxes(3, height - 2), theme.bad)
@@ -80,6 +83,20 @@ def _shapes(canvas: Canvas, scene: Scene, frame: Frame, pieces: Pieces) -> Shape
     # Of the shapes that begin on one pixel, only the widest shows.
     order = np.lexsort((-width, left, row))
     return shapes.where(order[(np.diff(left[order], prepend=-1e9) != 0) | (np.diff(row[order], prepend=-1) != 0)])
+
+
+def _with_clear_slivers(pieces: Shapes, wholes: Shapes) -> Shapes:
+    """Widens a sliver at either end of something that pauses. It grows into the pause, where it hides nothing."""
+    wholes = wholes.where(wholes.width >= _LEAST_PAUSED)
+    if not len(wholes.step):
+        return pieces
+    wholes = wholes.where(np.argsort(wholes.step))
+    own = wholes.where(np.minimum(np.searchsorted(wholes.step, pieces.step), len(wholes.step) - 1))
+    is_sliver = (own.step == pieces.step) & (pieces.width < _LEAST_OUTLINED)
+    width = np.where(is_sliver, _LEAST_OUTLINED, pieces.width)
+    return pieces._replace(
+        left=np.where(is_sliver, np.minimum(pieces.left, own.left + own.width - width), pieces.left), width=width
+    )
 
 
 def _kinds(scene: Scene, shapes: Shapes) -> Indices:

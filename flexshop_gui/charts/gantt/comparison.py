@@ -15,7 +15,7 @@ from flexshop_gui.shop.run import Run
 
 def comparison_picture(runs: Sequence[tuple[Run, str]], verdict: str) -> Stack:
     """Each run comes with the words for how good it is known to be."""
-    scenes = [Scene(run.plan) for run, _ in runs]
+    scenes = [Scene(run.plan, coloured_like=runs[0][0].plan) for run, _ in runs]
     indent = names_width(Lettering(), [name for scene in scenes for name in scene.names], 290)
     pictures = []
     for letter, (run, standing), scene in zip("AB", runs, scenes, strict=True):

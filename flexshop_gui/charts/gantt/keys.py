@@ -17,15 +17,16 @@ _MOST_COLOURS = 60
 
 
 def gantt_legend(scene: Scene, lettering: Lettering, width: float, most_lines: int) -> Legend:
-    """The colours are listed where there is room for them."""
+    """The colours are listed where there is room for them, unless the rows already name them."""
     symbols, colours = _symbol_keys(scene), np.unique(scene.colour[scene.shown]).tolist()
-    if len(colours) <= _MOST_COLOURS:
-        by_job, jobs = scene.colouring == "job", scene.plan.problem.jobs
-        keys = [Key(jobs[i].name if by_job else scene.traits.type_names[i], partial(_colour, i)) for i in colours]
+    if len(colours) <= _MOST_COLOURS and scene.rows != scene.colouring:
+        keys = [Key(scene.colour_names[index], partial(_colour, index)) for index in colours]
         legend = Legend(keys + symbols, lettering, width)
         if legend.lines <= most_lines:
             return legend
-    return Legend([Key(f"Colour by {scene.colouring}", _colours), *symbols], lettering, width)
+    full = Legend([Key(f"Colour by {scene.colouring}", _colours), *symbols], lettering, width)
+    short = Legend(symbols, lettering, width)
+    return short if 0 < short.lines < full.lines and most_lines == 1 else full
 
 
 def _symbol_keys(scene: Scene) -> list[Key]:

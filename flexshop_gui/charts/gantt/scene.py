@@ -31,9 +31,15 @@ class Pieces(NamedTuple):
 
 class Scene:
     def __init__(
-        self, plan: Plan, rows: Rows = "machine", colouring: Colouring = "job", machines: Sequence[int] | None = None
+        self,
+        plan: Plan,
+        rows: Rows = "machine",
+        colouring: Colouring = "job",
+        machines: Sequence[int] | None = None,
+        *,
+        coloured_like: Plan | None = None,
     ) -> None:
-        """With `machines`, only the work on those is shown."""
+        """With `machines`, only the work on those is shown. A name has the colour that it has in `coloured_like`."""
         self.plan, self.rows, self.colouring = plan, rows, colouring
         self.traits = traits = traits_of(plan.shop)
         table = np.fromiter(chain.from_iterable(plan.placements), np.float64, 3 * len(plan.placements)).reshape(-1, 3)
@@ -49,7 +55,13 @@ class Scene:
         self.row_of_owner[self.owners] = np.arange(len(self.owners))
         self.row = np.where(self.shown, self.row_of_owner[self.machine if rows == "machine" else traits.job], -1)
         """By step; -1 where it is not shown."""
-        self.colour = traits.job if colouring == "job" else traits.type
+        own = _colour_names(plan, colouring)
+        every = dict.fromkeys([*_colour_names(coloured_like or plan, colouring), *own])
+        self.colour_names = list(every)
+        colour_of = {name: index for index, name in enumerate(every)}
+        colours = np.array([colour_of[name] for name in own], dtype=np.intp)
+        self.colour = colours[traits.job if colouring == "job" else traits.type]
+        """By step, an index into `colour_names`."""
         self.labelled = traits.job if rows == "machine" else self.machine
         """By step, an index into `labels`: a bar names what its row does not."""
         self.labels = traits.job_labels if rows == "machine" else traits.machine_labels
@@ -105,6 +117,15 @@ class Scene:
         return pieces.where(pieces.end > pieces.begin)
 
     @cached_property
+    def paused_setups(self) -> Pieces:
+        """From the begin of a set-up to its step, where a break comes in between."""
+        setups, count = self.setups, len(self.start)
+        first = np.full(count, math.inf)
+        np.minimum.at(first, setups.step, setups.begin)
+        idle = self.start - first - np.bincount(setups.step, setups.end - setups.begin, count)
+        return Pieces(np.arange(count), first, self.start).where(idle > 10 * EPSILON)
+
+    @cached_property
     def overdue(self) -> Pieces:
         """The work that is done after its job's due date."""
         jobs = self.traits.job[self.work.step]
@@ -156,6 +177,10 @@ class Scene:
             begin, end = np.maximum(some.begin[source], opens[period]), np.minimum(some.end[source], closes[period])
             parts.append(Pieces(some.step[source], begin, end))
         return _joined(parts)
+
+
+def _colour_names(plan: Plan, colouring: Colouring) -> list[str]:
+    return [job.name for job in plan.problem.jobs] if colouring == "job" else traits_of(plan.shop).type_names
 
 
 def _joined(parts: list[Pieces]) -> Pieces:

@@ -54,7 +54,7 @@ def paint_selected_due(canvas: Canvas, scene: Scene, frame: Frame, job: int) -> 
 
 
 def _boxes(scene: Scene, frame: Frame, steps: list[int], margin: float) -> list[QRectF]:
-    seen = scene.visible(scene.bars.where(np.isin(scene.bars.step, steps)), frame)
+    seen = scene.visible(scene.work.where(np.isin(scene.work.step, steps)), frame)
     rows = scene.row[seen.step].tolist()
     areas = (bar_box(frame, *place) for place in zip(rows, seen.begin.tolist(), seen.end.tolist(), strict=True))
     return [area.adjusted(-margin, -margin, margin, margin) for area in areas]

@@ -27,7 +27,6 @@ _DEEPEST_ZOOM = 50_000
 
 
 class GanttView(RowsView):
-    time_range_changed = Signal(float, float)
     drag_moved = Signal(int, int, float)
     """Step, machine and start."""
     drag_dropped = Signal(int, int, float)
@@ -48,6 +47,7 @@ class GanttView(RowsView):
         self._shows_legend = True
         self._zoomed: tuple[float, float] | None = None
         self._linked: GanttView | None = None
+        self._takes_colours = False
         self._chain: list[int] = []
         self._buttons = ZoomButtons(self.viewport(), self.zoom, self.fit)
         self._buttons.hide()
@@ -69,7 +69,7 @@ class GanttView(RowsView):
         self._buttons.setVisible(plan is not None)
         super().set_plan(plan)
         if self._linked:
-            self._linked.refresh()
+            self._linked.forget()
 
     def set_rows(self, rows: Rows) -> None:
         if rows != self.rows:
@@ -103,8 +103,10 @@ class GanttView(RowsView):
             self.viewport().update()
 
     def link(self, other: "GanttView") -> None:
-        """Both charts then share one time axis, which fits both plans."""
+        """Both charts then share one time axis, which fits both plans, and the other takes this one's colours."""
         self._linked, other._linked = other, self
+        other._takes_colours = True
+        other.forget()
         self.fit()
 
     def fit(self) -> None:
@@ -136,10 +138,6 @@ class GanttView(RowsView):
         if abs(begin - old_begin) + abs(begin + length - old_end) > 1e-9 * length:
             self._show((begin, begin + length))
 
-    def set_time_range(self, begin: float, end: float) -> None:
-        if end > begin and (self.plan is None or (begin, end) != self.time_range()):
-            self._show((begin, end))
-
     def time_range(self) -> tuple[float, float]:
         return self._zoomed or self._whole()
 
@@ -165,7 +163,8 @@ class GanttView(RowsView):
     def scene(self) -> Scene:
         assert self.plan is not None
         if self._scene is None:
-            self._scene = Scene(self.plan, self.rows, self.colouring)
+            model = self._linked.plan if self._linked and self._takes_colours else None
+            self._scene = Scene(self.plan, self.rows, self.colouring, coloured_like=model)
             if self._now is not None:
                 self._scene.now = self._now
             self._names_width = names_width(self.lettering, self._scene.names, 20 * self.lettering.size)
@@ -244,8 +243,6 @@ class GanttView(RowsView):
                 span = converted(span[0], *clocks), converted(span[1], *clocks)
             other._zoomed = span
             other.refresh()
-        if self.plan is not None:
-            self.time_range_changed.emit(*self.time_range())
 
     def _whole(self) -> tuple[float, float]:
         scenes = [view.scene for view in (self, self._linked) if view and view.plan]

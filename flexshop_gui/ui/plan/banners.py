@@ -15,6 +15,7 @@ from flexshop_gui.ui.style import GAP, SMALL, icon
 
 _ICONS = {"bad": "alert-octagon-outline", "warning": "alert-outline", "accent": "information-outline"}
 _MOST_IN_TOOLTIP = 15
+_OUT_OF_DATE = "This plan is out of date: the data has changed since it was made. Solve (F5) makes a new one."
 
 
 class Banner(TintedFrame):
@@ -144,8 +145,6 @@ class Banners(LazyView):
     def refresh(self) -> None:
         """They rest during a search, or the chart would jump as they come and go."""
         plan, is_old = None if self._is_solving else self._document.plan, self._document.is_out_of_date
-        self.out_of_date.say(
-            "This plan is out of date: the data has changed since it was made." if plan and is_old else ""
-        )
+        self.out_of_date.say(_OUT_OF_DATE if plan and is_old else "")
         for banner in self._of_plan:
             banner.examine(plan if banner is self.exceeded or not is_old else None)

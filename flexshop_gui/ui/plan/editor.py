@@ -76,6 +76,12 @@ class PlanEditor(QObject):
     def is_busy(self) -> bool:
         return self._running is not None or self._rest.isActive()
 
+    def get_ready(self) -> None:
+        """Does ahead what only the first move in a plan needs."""
+        shown = self._document.project.shown
+        if shown and shown.plan not in self._held and not self.is_busy:
+            self._submit(_Request(self._readied, is_preview=True))
+
     def preview(self, move: Move | None) -> None:
         """Only the latest counts. None ends the previews."""
         self._pointed_at = move
@@ -98,11 +104,18 @@ class PlanEditor(QObject):
         if move := self._pointed_at:
             self._submit(_Request(partial(self._moved, lambda plan, held: move), is_preview=True))
 
-    def _moved(self, choose: ChooseMove, project: Project) -> _Result:
-        run = present_run(project)
-        plan = run.plan
+    def _readied(self, project: Project) -> _Result:
+        self._held_in(present_run(project).plan)
+        return _Result("", project)
+
+    def _held_in(self, plan: Plan) -> Starts:
         if (held := self._held.get(plan)) is None:
             held = self._held[plan] = held_starts(plan)
+        return held
+
+    def _moved(self, choose: ChooseMove, project: Project) -> _Result:
+        run = present_run(project)
+        plan, held = run.plan, self._held_in(run.plan)
         move = choose(plan, held)
         if self._last_tried is None or self._last_tried[0] is not plan or self._last_tried[1] != move:
             self._last_tried = plan, move, moved(plan, move, held)
@@ -168,5 +181,5 @@ class PlanEditor(QObject):
     def _tell(self, request: _Request, text: str, *, allowed: bool) -> None:
         if not request.is_preview:
             self.answered.emit(text, allowed)
-        elif self._pointed_at:
+        elif self._pointed_at and text:
             self.previewed.emit(text, allowed)

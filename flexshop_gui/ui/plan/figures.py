@@ -7,7 +7,7 @@ from flexshop_gui.shop.quality import gap_text, quality_text
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.plain_text import tooltip
 from flexshop_gui.ui.plan.looks import LazyView, muted_label, set_signal, strong_label
-from flexshop_gui.ui.runs.wording import with_best_bound
+from flexshop_gui.ui.runs.wording import rating_text, with_best_bound
 from flexshop_gui.ui.style import GAP, LARGE
 
 _TIPS = {
@@ -69,5 +69,6 @@ class FiguresStrip(LazyView):
         if live or run is None:
             return ("exceeds maximum leads so far", "bad") if live and not live.is_sound else ("searching…", "muted")
         run = with_best_bound(run, self._document.project.runs)
-        roles = {"optimal": "good", "leads_exceeded": "bad", "feasible": None if gap_text(run) else "muted"}
-        return quality_text(run), roles[run.status]
+        text = rating_text(run, self._document.project.runs)
+        is_rated = gap_text(run) or text != quality_text(run)
+        return text, {"optimal": "good", "leads_exceeded": "bad", "feasible": None if is_rated else "muted"}[run.status]

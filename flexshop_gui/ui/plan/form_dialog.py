@@ -83,3 +83,5 @@ class FormDialog(QDialog):
     def _add(self, label: str, widget: QWidget) -> None:
         widget.setAccessibleName(label.replace("&", ""))
         self.form.addRow(label, widget)
+        if self.focusWidget() is None:
+            widget.setFocus(Qt.FocusReason.TabFocusReason)

@@ -1,7 +1,7 @@
 """A table whose rows stand for jobs or steps, and whose selection is the page's."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import overload
+from typing import TypeVar, overload
 
 from PySide6.QtCore import QModelIndex, QPoint, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QShowEvent
@@ -12,27 +12,30 @@ from flexshop_gui.ui.selection import Selection
 Key = tuple[str, int | None]
 """A job's name, and a step's number or None for the whole job."""
 Row = Sequence[Cell]
+_Item = TypeVar("_Item")
 
 
-class _LazyRows(Sequence[Row]):
-    """Words only the rows that are looked at, of which there may be thousands for each new plan."""
+class Lazy(Sequence[_Item]):
+    """Words only the rows or cells that are looked at, of which there may be thousands for each new plan."""
 
-    def __init__(self, count: int, make: Callable[[int], Row]) -> None:
+    def __init__(self, count: int, make: Callable[[int], _Item]) -> None:
         self._make = make
-        self._rows: list[Row | None] = [None] * count
+        self._items: list[_Item | None] = [None] * count
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self._items)
 
     @overload
-    def __getitem__(self, index: int) -> Row: ...
+    def __getitem__(self, index: int) -> _Item: ...
     @overload
-    def __getitem__(self, index: slice) -> Sequence[Row]: ...
-    def __getitem__(self, index: int | slice) -> Row | Sequence[Row]:
+    def __getitem__(self, index: slice) -> Sequence[_Item]: ...
+    def __getitem__(self, index: int | slice) -> _Item | Sequence[_Item]:
         if isinstance(index, slice):
             return [self[each] for each in range(len(self))[index]]
-        row = self._rows[index] = self._rows[index] or self._make(index)
-        return row
+        item = self._items[index]
+        if item is None:
+            item = self._items[index] = self._make(index)
+        return item
 
 
 class LinkedTable(ResultTable):
@@ -60,7 +63,7 @@ class LinkedTable(ResultTable):
         fill = self.results.fill if is_live and self._keys else self.fill
         self._keys = keys
         scrolled = self.verticalScrollBar().value()
-        fill(headings, _LazyRows(len(keys), make_row))
+        fill(headings, Lazy(len(keys), make_row))
         self.verticalScrollBar().setValue(scrolled)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -1,6 +1,7 @@
 """The orders with their due dates, planned ends and slack, the late ones first."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QVBoxLayout
@@ -9,7 +10,7 @@ from flexshop_gui.shop.clock import number_text
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.plan.cells import time_cell
-from flexshop_gui.ui.plan.linked_table import LinkedTable, Row
+from flexshop_gui.ui.plan.linked_table import Lazy, LinkedTable, Row
 from flexshop_gui.ui.plan.looks import LazyView
 from flexshop_gui.ui.runs.result_table import Cell
 from flexshop_gui.ui.selection import Selection
@@ -52,21 +53,26 @@ def _urgency(plan: Plan, job: int) -> tuple[float, float]:
 
 
 def _row(plan: Plan, index: int) -> Row:
+    """Cell by cell, because sorting looks at one column of every row."""
     shop, job, clock = plan.shop, plan.problem.jobs[index], plan.shop.clock
-    first, last = (shop.steps[shop.job_steps[index][end]] for end in (0, -1))
-    slack, is_late = shop.due[index] - plan.job_end(index), plan.lateness[index] > 0
-    signal = "bad" if is_late else None
-    standing = "late" if is_late else "on time" if slack < math.inf else "no due date"
-    is_done = last.operation.actual is not None and last.operation.actual.end is not None
-    progress = ", done" if is_done else ", started" if first.fact else ""
-    return (
-        Cell(job.name),
-        Cell(job.product or ""),
-        Cell(number_text(job.quantity or 0), job.quantity or 0),
-        Cell(number_text(job.priority), job.priority),
-        time_cell(clock, plan.placements[first.index].start),
-        time_cell(clock, plan.job_end(index)),
-        time_cell(clock, shop.due[index]),
-        Cell(clock.span_text(slack), slack, signal) if slack < math.inf else Cell(""),
-        Cell(standing + progress, signal=signal),
+    slack, signal = shop.due[index] - plan.job_end(index), "bad" if plan.lateness[index] > 0 else None
+    cells: tuple[Callable[[], Cell], ...] = (
+        lambda: Cell(job.name),
+        lambda: Cell(job.product or ""),
+        lambda: Cell(number_text(job.quantity or 0), job.quantity or 0),
+        lambda: Cell(number_text(job.priority), job.priority),
+        lambda: time_cell(clock, plan.placements[shop.job_steps[index][0]].start),
+        lambda: time_cell(clock, plan.job_end(index)),
+        lambda: time_cell(clock, shop.due[index]),
+        lambda: Cell(clock.span_text(slack), slack, signal) if slack < math.inf else Cell(""),
+        lambda: Cell(_state(plan, index), signal=signal),
     )
+    return Lazy(len(cells), lambda column: cells[column]())
+
+
+def _state(plan: Plan, index: int) -> str:
+    shop = plan.shop
+    first, last = (shop.steps[shop.job_steps[index][end]] for end in (0, -1))
+    standing = "late" if plan.lateness[index] > 0 else "on time" if shop.due[index] < math.inf else "no due date"
+    is_done = last.operation.actual is not None and last.operation.actual.end is not None
+    return standing + (", done" if is_done else ", started" if first.fact else "")

@@ -144,6 +144,7 @@ class PlanPage(QWidget):
         self._document.plan_changed.connect(self._show_plan_or_hint)
         self._document.problem_changed.connect(self._show_plan_or_hint)
         self._selection.changed.connect(self._open_job_panel)
+        self._selection.changed.connect(self._expect_move)
         self._solver.started.connect(self._follow_solver)
         self._solver.ended.connect(self._follow_solver)
         self._replanning.replanned.connect(self.views.show_changes)
@@ -183,6 +184,10 @@ class PlanPage(QWidget):
         if self._selection.job and self.isVisible() and not self._job_panel_has_opened and not self.gantt.pointer.drag:
             self._job_panel_has_opened = True
             self.show_job_panel.setChecked(True)
+
+    def _expect_move(self) -> None:
+        if self.gantt.isVisible() and self.gantt.editable:
+            self.editor.get_ready()
 
     def _follow_solver(self) -> None:
         is_solving = self._solver.is_running

@@ -47,6 +47,10 @@ class NowDialog(FormDialog):
     def changed_problem(self) -> Problem:
         return self.problem
 
+    def cause(self) -> str:
+        """Tells this replan from others in the list of runs."""
+        return f"from {self.clock.time_text(self.clock.time(now))}" if (now := self.now()) else ""
+
     def check(self) -> None:
         if not 0 <= (self.frozen() or 0) <= LARGEST_VALUE:
             raise ValueError("The frozen stretch must be a time such as 2 h. Leave it empty to freeze nothing.")
@@ -87,6 +91,9 @@ class BreakdownDialog(NowDialog):
         begin, end = self.clock.moment(self.begin.value()), self.clock.moment(self.end.value())
         return with_breakdown(self.problem, self.machine.currentText(), begin, end)
 
+    def cause(self) -> str:
+        return f"{self.machine.currentText()} down"
+
     def check(self) -> None:
         if self.end.value() <= self.begin.value():
             raise ValueError("The breakdown must end after it begins. Correct “From” or “Until”.")
@@ -118,6 +125,9 @@ class RushOrderDialog(NowDialog):
             job = Job(name, quantity, routing_of(self.problem.jobs[self.product.currentIndex()].operations), due)
         job = replace(job, priority=self.priority.read(), release=self.now())
         return replace(self.problem, jobs=(*self.problem.jobs, job))
+
+    def cause(self) -> str:
+        return f"with {self.name.text().strip()}"
 
     def check(self) -> None:
         name = self.name.text().strip()

@@ -1,5 +1,7 @@
 """From a form to the recorded facts, and on to a new plan and the list of what changed."""
 
+import threading
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -16,6 +18,7 @@ from flexshop_gui.shop.round_numbers import round_step
 from flexshop_gui.shop.run import Run
 from flexshop_gui.solvers.by_hand import with_problem
 from flexshop_gui.solvers.replan import replan
+from flexshop_gui.solvers.solve import Progress
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.plan.editor import PlanEditor
 from flexshop_gui.ui.plan.replan_dialogs import BreakdownDialog, NowDialog, ReplanDialog, RushOrderDialog, SetNowDialog
@@ -79,7 +82,7 @@ class Replanning(QObject):
         name, problem = plan.shop.steps[step].type, self._document.problem
         types = {kind.name: kind for kind in problem.types} | {name: OperationType(name, pausable=False)}
         self._document.edit(f"Mark {name} as not pausable", replace(problem, types=tuple(types.values())))
-        self._start(plan, 0.0)
+        self._start(plan, 0.0, f"{name} not paused")
 
     def _not_before_now(self, plan: Plan, time: float | None) -> float:
         problem, clock = self._document.problem, Clock.of(self._document.problem)
@@ -98,20 +101,23 @@ class Replanning(QObject):
         def apply() -> None:
             work = partial(_at_now, dialog.changed_problem(), plan, dialog.now(), dialog.to_plan.isChecked())
             frozen = dialog.frozen()
-            then = None if frozen is None else partial(self._start, plan, frozen)
+            then = None if frozen is None else partial(self._start, plan, frozen, dialog.cause())
             self._editor.change(dialog.windowTitle().capitalize(), work, then)
 
         dialog.accepted.connect(apply)
         dialog.open()
 
-    def _start(self, plan: Plan, frozen: float) -> None:
+    def _start(self, plan: Plan, frozen: float, cause: str) -> None:
         if self._solver.is_running:
             return
         problem, settings = self._document.problem, self._document.project.settings
         self._asked = plan, problem
-        self._solver.start(
-            lambda stop, report: replan(problem, plan, settings, frozen=frozen, stop=stop, on_progress=report), "Replan"
-        )
+
+        def work(stop: threading.Event, report: Callable[[Progress], None]) -> Run:
+            run = replan(problem, plan, settings, frozen=frozen, stop=stop, on_progress=report)
+            return replace(run, name=f"{run.name}, {cause}") if cause else run
+
+        self._solver.start(work, "Replan")
 
     def _adopt(self, run: Run) -> None:
         if self._asked:

@@ -118,7 +118,7 @@ class ComparisonPage(QWidget):
         charts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=GAP)
         for pane in self.panes:
             charts.addWidget(pane)
-        charts.setSizes([1000, 1080])
+        charts.setSizes([1000, 1120])
         side = QWidget()
         column = QVBoxLayout(side)
         column.setContentsMargins(0, 0, 0, 0)
@@ -183,7 +183,8 @@ class ComparisonPage(QWidget):
             for bar in bars:
                 bar.setValue(value)
         else:
-            shorter = min(bars, key=QScrollBar.maximum)
+            shorter, longer = sorted(bars, key=QScrollBar.maximum)
+            longer.setValue(max(longer.value(), shorter.maximum()))
             shorter.setValue(shorter.maximum())
 
     def _swap(self) -> None:

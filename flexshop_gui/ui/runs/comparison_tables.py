@@ -2,7 +2,8 @@
 
 from flexshop_gui.shop.checker import TOLERANCE
 from flexshop_gui.shop.clock import Clock, number_text
-from flexshop_gui.shop.differences import ChangedJob, Differences, counted
+from flexshop_gui.shop.counting import counted
+from flexshop_gui.shop.differences import ChangedJob, Differences
 from flexshop_gui.shop.matching import converted
 from flexshop_gui.shop.run import Run
 from flexshop_gui.ui.runs.result_table import Cell

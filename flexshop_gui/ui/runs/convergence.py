@@ -14,6 +14,8 @@ from flexshop_gui.shop.clock import number_text
 from flexshop_gui.shop.run import TracePoint
 
 _SHORTEST_SECONDS = 0.001
+_LEAST_TICK_GAP = 0.12
+"""As a share of the axis, so that labels do not touch."""
 _HEADROOM = 4
 """The plot reaches this many times as high as the later half of the improvements."""
 
@@ -103,5 +105,9 @@ def _telling_top(values: Sequence[float]) -> float:
 def _time_ticks(first: float, last: float) -> list[tuple[float, str]]:
     digits = (1,) if last - first > 2.5 else (1, 2, 5) if last - first > 0.7 else range(1, 10)
     seconds = [digit * 10.0**power for power in range(math.floor(first), math.ceil(last) + 1) for digit in digits]
-    ticks = [(_position(each), f"{each:g} s") for each in seconds if first <= _position(each) <= last]
+    ticks: list[tuple[float, str]] = []
+    for each in seconds:
+        least = ticks[-1][0] + (last - first) * _LEAST_TICK_GAP if ticks else first
+        if least <= _position(each) <= last:
+            ticks.append((_position(each), f"{each:g} s"))
     return ticks or [(last, f"{10**last:.2g} s")]

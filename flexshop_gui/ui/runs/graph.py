@@ -53,7 +53,7 @@ class Graph(pg.GraphicsView):
         while len(self._items) < len(plot.series):
             self._items.append(self._frame.plot(antialias=True))
         for item, series in zip(self._items, plot.series, strict=True):
-            _draw(item, series, theme)
+            _draw(item, series, theme, self.devicePixelRatioF())
         if self._describe:
             self._points = sorted((*xy, s, p) for s, one in enumerate(plot.series) for p, xy in enumerate(one.points))
             self._mark(None)
@@ -170,14 +170,15 @@ def _padded(values: np.ndarray) -> tuple[float, float]:
     return low - margin, high + margin
 
 
-def _draw(item: pg.PlotDataItem, series: Series, theme: Theme) -> None:
+def _draw(item: pg.PlotDataItem, series: Series, theme: Theme, scale: float) -> None:
+    """pyqtgraph's pens count in device pixels, hence the scale."""
     xs, ys = np.array(series.points, dtype=float).reshape(-1, 2).T
     colour = series.colour or theme.accent
     if series.style == "points" or len(xs) == 1:
         fill = QColor(theme.paper if series.hollow else theme.tint(colour, 0.55))
         symbol = _SYMBOLS[(series.shape or 0) % len(_SYMBOLS)]
         item.setData(xs, ys, pen=None, symbol=symbol, symbolSize=8 if symbol == "o" else 11)
-        item.setSymbolPen(colour)
+        item.setSymbolPen(colour, width=scale)
         item.setSymbolBrush(fill)
         return
     if series.style == "steps":
@@ -185,4 +186,4 @@ def _draw(item: pg.PlotDataItem, series: Series, theme: Theme) -> None:
     style = Qt.PenStyle.DashLine if series.dashed else Qt.PenStyle.SolidLine
     is_main = series.style == "steps" and not series.dashed
     item.setZValue(is_main)
-    item.setData(xs, ys, pen=pg.mkPen(colour, width=2 if is_main else 1, style=style), symbol=None)
+    item.setData(xs, ys, pen=pg.mkPen(colour, width=scale * (2 if is_main else 1), style=style), symbol=None)

@@ -1,6 +1,6 @@
 """Below the plan: the convergence plot and the list of runs."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QWidget
 
@@ -21,6 +21,8 @@ from flexshop_gui.ui.solving.controller import SolveController
 from flexshop_gui.ui.style import GAP, SMALL
 
 _MOST_LIVE_POINTS = 400
+_DELAY_MS = 60
+"""During a search and at its end this panel is drawn after the chart, so that their times do not add up to one stall."""
 
 
 class RunsPanel(QWidget):
@@ -36,6 +38,9 @@ class RunsPanel(QWidget):
         self.run_list = RunList(document)
         hint = EmptyHint("chart-line", "Press Solve and watch the plan improve, or tick a run in the list.")
         self.plot = PlotView("Convergence plot", hint, self._plot)
+        self._plot_delay, self._list_delay = (QTimer(self, singleShot=True, interval=_DELAY_MS) for _ in range(2))
+        self._plot_delay.timeout.connect(self.plot.refresh)
+        self._list_delay.timeout.connect(self._refresh)
         self.whole_action = action(
             self.plot, "All values", "arrow-expand-vertical", "Also show values far from the final one", self.plot.refit
         )
@@ -45,7 +50,7 @@ class RunsPanel(QWidget):
         self.run_list.compare_requested.connect(self.compare_requested)
         self.run_list.model.ticked.connect(self._tick)
         document.replaced.connect(self._forget_ticks)
-        document.runs_changed.connect(self._refresh)
+        document.runs_changed.connect(self._follow_runs)
         document.problem_changed.connect(self._refresh)
         document.plan_changed.connect(self._follow_plan)
         solve_controller.started.connect(self._begin)
@@ -98,6 +103,12 @@ class RunsPanel(QWidget):
 
     def _follow_plan(self) -> None:
         if self._document.project.shown is not self._listed_shown:
+            self._follow_runs()
+
+    def _follow_runs(self) -> None:
+        if self._live:
+            self._list_delay.start()
+        else:
             self._refresh()
 
     def _refresh(self) -> None:
@@ -122,12 +133,13 @@ class RunsPanel(QWidget):
             if len(trace) > _MOST_LIVE_POINTS:
                 # The first points lie far apart on the logarithmic axis.
                 del trace[_MOST_LIVE_POINTS // 4 : -1 : 2]
-            self.plot.refresh()
+            if not self._plot_delay.isActive():
+                self._plot_delay.start()
 
     def _end(self) -> None:
         self._live = None
         self.run_list.set_solving(False)
-        self._replot()
+        self._list_delay.start()
 
 
 def _trace(run: Run) -> tuple[TracePoint, ...]:

@@ -34,14 +34,16 @@ class PlotView(QWidget):
         self._name, self._source = name, source
         self.legend = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
         self.legend.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.top_row = QHBoxLayout()
+        self._top = QWidget()
+        self.top_row = QHBoxLayout(self._top)
+        self.top_row.setContentsMargins(0, 0, 0, 0)
         self.top_row.addWidget(self.legend, 1)
         self._pages = QStackedWidget()
         self._pages.addWidget(hint)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(SMALL)
-        layout.addLayout(self.top_row)
+        layout.addWidget(self._top)
         layout.addWidget(self._pages, 1)
         # The delay counts from the event loop's start. Loading on first use would stall the window during a run.
         QTimer.singleShot(0, self, self._load_soon)
@@ -51,6 +53,7 @@ class PlotView(QWidget):
             return
         plot = self._source(is_dark())
         self._pages.setCurrentIndex(plot is not None)
+        self._top.setVisible(plot is not None)
         keys = [_key(series) for series in plot.series if series.name] if plot else []
         self.legend.setText(" &nbsp; ".join(keys[:_MOST_KEYS]) + ("…" if keys[_MOST_KEYS:] else ""))
         if plot:

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QStackedWidget, QVBoxLayout, QWidget
 
-from flexshop_gui.shop.differences import counted
+from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.run import Run
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.empty_hint import EmptyHint
@@ -55,6 +55,7 @@ class RunList(QWidget):
         rows = [run_cells(index, runs, project.problem) for index in range(len(runs))]
         self.table.fill(HEADINGS, rows)
         self._pages.setCurrentIndex(bool(runs))
+        self._buttons.setVisible(bool(runs))
         kept = [index for run in chosen if (index := history.position(runs, run)) is not None]
         for index in kept if kept and len(runs) <= len(before) else range(len(runs))[-1:]:
             cell = self.model.index(self.model.order.index(index), 0)
@@ -66,7 +67,9 @@ class RunList(QWidget):
         self._enable_actions()
 
     def _lay_out(self) -> None:
-        buttons = QHBoxLayout()
+        self._buttons = QWidget()
+        buttons = QHBoxLayout(self._buttons)
+        buttons.setContentsMargins(0, 0, 0, 0)
         for each in self.table.actions():
             buttons.addWidget(button(each, labelled=True))
         buttons.addStretch()
@@ -76,7 +79,7 @@ class RunList(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(SMALL)
-        layout.addLayout(buttons)
+        layout.addWidget(self._buttons)
         layout.addWidget(self._pages)
 
     def _chosen(self) -> list[Run]:

@@ -1,12 +1,12 @@
 """Words for a run's settings and data, and for how two runs stand to each other."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from flexshop_gui.shop.checker import TOLERANCE
 from flexshop_gui.shop.clock import number_text
 from flexshop_gui.shop.problem import Problem
-from flexshop_gui.shop.quality import quality_text, verdict
+from flexshop_gui.shop.quality import gap_text, quality_text, verdict
 from flexshop_gui.shop.run import MANUAL, Run
 from flexshop_gui.solvers.methods import METHODS
 
@@ -63,18 +63,33 @@ def proved_gap(run: Run, others: Iterable[Run]) -> str | None:
     return _excess_text(run, best) if best else None
 
 
+def _known_gap(run: Run, others: Iterable[Run]) -> str | None:
+    """How far a plan is above the best sound plan among the runs of the same data."""
+    most = run.plan.figures.objective - TOLERANCE
+    cheaper = (other for other in others if other.plan.figures.objective < most and other.status != "leads_exceeded")
+    rivals = [other for other in cheaper if other.plan.problem == run.plan.problem]
+    return _excess_text(run, min(rivals, key=lambda other: other.plan.figures.objective)) if rivals else None
+
+
 def _excess_text(worse: Run, better: Run) -> str:
     least = better.plan.figures.objective
     excess = worse.plan.figures.objective - least
     return f"{number_text(max(0.1, 100 * excess / least), 1)} %" if least else number_text(excess)
 
 
-def standing_text(run: Run, others: Iterable[Run] = ()) -> str:
+def standing_text(run: Run, others: Sequence[Run] = ()) -> str:
     """The MILP's plan is called optimal only when proved, and otherwise the best found."""
     if gap := proved_gap(run, others):
         return f"{gap} above the optimum"
     if method_kind(run) == "exact" and run.status == "feasible":
         return f"best found, bound {number_text(run.lower_bound or 0)}: {quality_text(run)}"
+    return rating_text(run, others)
+
+
+def rating_text(run: Run, others: Iterable[Run]) -> str:
+    """The bound is not to blame for a wide gap where another run shows that the plan is poor."""
+    if run.status == "feasible" and not gap_text(run) and (gap := _known_gap(run, others)):
+        return f"{gap} above the best run"
     return quality_text(run)
 
 

@@ -63,7 +63,7 @@ def page_sizes(path):
 
 def test_the_picture_is_whole_and_light_whatever_the_screen_shows(qtbot, window, save_as):
     window.setPalette(QPalette(QColor("#202428")))
-    window.centralWidget().set_time_range(0, 2)
+    window.centralWidget().pan_to(0, 2)
     path = save_as("plan.svg")
     window.exports.export_picture()
     finish(qtbot, window, "file")
@@ -73,7 +73,7 @@ def test_the_picture_is_whole_and_light_whatever_the_screen_shows(qtbot, window,
 
 def test_a_range_and_some_machines(qtbot, window, save_as):
     path = save_as("plan.svg")
-    window.centralWidget().set_time_range(22.2, 25.5)
+    window.centralWidget().pan_to(22.2, 3.3)
     window.exports.export_picture()
     form = window.findChild(ExportDialog).form
     form.time.setCurrentIndex(1)

@@ -141,7 +141,7 @@ def test_linked_charts_show_the_same_moments(qtbot, view):
     other = shown(qtbot, GanttView(view.selection), later)
     view.link(other)
     assert view.time_range()[1] > 49
-    other.set_time_range(0, 5)
+    other.pan_to(0, 5)
     assert view.time_range() == (24, 29)
 
 
@@ -166,7 +166,7 @@ def test_many_machines_scroll_and_a_step_can_be_revealed(qtbot):
     view = shown(qtbot, GanttView(Selection()), wide_plan(60, 20))
     turn_wheel(view, QPoint(400, 150), -1)
     assert view.frame().scroll > 0
-    view.set_time_range(0, 60)
+    view.pan_to(0, 60)
     view.reveal(1199)
     qtbot.mouseClick(view.viewport(), LEFT, pos=at(view, 59, 585))
     assert selected(view) == ("Order 2199", 1)
@@ -196,7 +196,7 @@ def test_escape_cancels_a_drag(qtbot, view):
 
 
 def test_a_drag_at_the_edge_scrolls(qtbot, view):
-    view.set_time_range(0, 8)
+    view.pan_to(0, 8)
     edge = QPoint(view.viewport().width() - 2, at(view, 1, 0).y())
     pull(qtbot, view, at(view, 1, 3), edge)
     qtbot.waitUntil(lambda: view.time_range()[0] > 0.3)

@@ -92,3 +92,11 @@ def test_faulty_data_is_named_before_any_form(desk):
     box = desk.command("replan")
     assert isinstance(box, QMessageBox)
     assert "Glue" in box.text()
+
+
+def test_a_breakdown_can_be_typed_in_at_once_and_names_its_run(desk, qtbot):
+    form = desk.command("breakdown")
+    assert form.focusWidget() is form.machine
+    qtbot.keyClicks(form.focusWidget(), "Pr")
+    desk.fill(form, begin="30", end="70")
+    assert desk.document.project.shown.name == "Replan, Press down"

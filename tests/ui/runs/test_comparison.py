@@ -64,7 +64,7 @@ def test_runs_with_another_start_and_unit_compare_by_the_wall_clock(compared):
     assert texts(page.figures)["End"][2] == "−60 min"
     shifts = {job: cells[0] for job, cells in texts(page.jobs).items()}
     assert shifts == {"X": "4 h later", "Y": "4 h later", "Z": "only in A"}
-    page.panes[0].chart.set_time_range(5, 7)
+    page.panes[0].chart.pan_to(5, 2)
     assert page.panes[1].chart.time_range() == pytest.approx((60, 180))
 
 
@@ -87,7 +87,7 @@ def test_the_charts_scroll_together(compared, qtbot):
     upper.setValue(100)
     assert lower.value() == 100
     lower.setValue(lower.maximum())
-    assert (upper.value(), lower.value()) == (upper.maximum(), lower.maximum())
+    assert (upper.value(), lower.value()) == (min(upper.maximum(), lower.maximum()), lower.maximum())
 
 
 def test_choosing_a_job_selects_it_in_both_charts(compared, qtbot):
@@ -95,3 +95,17 @@ def test_choosing_a_job_selects_it_in_both_charts(compared, qtbot):
     centre = page.jobs.visualRect(page.jobs.model().index(0, 0)).center()
     qtbot.mouseClick(page.jobs.viewport(), Qt.MouseButton.LeftButton, pos=centre)
     assert selection.job == "X"
+
+
+def test_a_job_has_one_colour_in_both_charts(compared):
+    page, *_ = compared(saw_run("YZ", replace(SAW, jobs=SAW.jobs[1:])), saw_run("XYZ"))
+    first, second = (pane.chart.scene.colour.tolist() for pane in page.panes)
+    assert second[1:] == first
+    assert second[0] not in first
+
+
+def test_a_poor_plan_is_rated_by_a_better_run_and_not_excused_by_the_bound(compared):
+    page, *_ = compared(saw_run("ZYX", lower_bound=1), saw_run("XYZ", lower_bound=1))
+    poor, good = (pane.standing.text() for pane in page.panes)
+    assert poor.endswith("110 % above the best run")
+    assert good.endswith("bound too weak to rate this plan")

@@ -47,3 +47,8 @@ def test_every_final_value_is_in_view(seed):
     low, high = plot.y_range
     assert all(low < min(each) < high for each in values)
     assert plot.x_ticks
+
+
+def test_the_time_labels_of_a_short_run_keep_their_distance():
+    plot = convergence_plot([Curve("Run", 0, [TracePoint(0.025, 11), TracePoint(0.11, 10)])])
+    assert [label for _, label in plot.x_ticks] == ["0.03 s", "0.04 s", "0.05 s", "0.06 s", "0.08 s", "0.1 s"]

@@ -153,7 +153,7 @@ def test_the_plot_follows_a_running_search_and_then_shows_its_run(desk, qtbot):
     qtbot.waitUntil(lambda: desk.plotted() == ["Best (19)", "Mean", "Bound (9)"])
     with qtbot.waitSignal(desk.solver.ended):
         finish.set()
-    assert desk.plotted()[0] == "Best (13)"
+    qtbot.waitUntil(lambda: desk.plotted()[0] == "Best (13)")
     assert desk.table.selected_rows() == [3]
 
 
