@@ -134,8 +134,7 @@ class Record:
 
     def __init__(self, kind: Any, keys: Mapping[str, Key | Codec], *, read_elsewhere: Collection[str] = ()) -> None:
         self._kind, self._read_elsewhere = kind, read_elsewhere
-        given = {name: key if isinstance(key, Key) else Key(key) for name, key in keys.items()}
-        self.keys = {name: key._replace(attribute=key.attribute or name) for name, key in given.items()}
+        self.keys = {name: key if isinstance(key, Key) else Key(key) for name, key in keys.items()}
         self._required = {name for name, key in self.keys.items() if key.required}
         defaults = {f.name: f.default if f.default_factory is MISSING else f.default_factory() for f in fields(kind)}
         self._written = [
@@ -151,16 +150,17 @@ class Record:
     def read(self, value: Any, reading: Reading) -> Any:
         if not reading.is_object(value):
             return None
-        known_faults, found = len(reading.faults), {}
+        known_faults = len(reading.faults)
+        found: dict[str, Any] = {}
         for name, item in value.items():
             key = self.keys.get(name)
             if key is None:
                 self._report_unknown(name, reading)
             elif item is None and key.may_be_blank:
-                found[key.attribute] = None
+                found[key.attribute or name] = None
             elif item is not None or key.required:
                 reading.trail.append(name)
-                found[key.attribute] = key.codec.read(item, reading)
+                found[key.attribute or name] = key.codec.read(item, reading)
                 reading.trail.pop()
         if not self._required <= value.keys():
             unknown = value.keys() - self.keys.keys()

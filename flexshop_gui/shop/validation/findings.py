@@ -20,7 +20,7 @@ class Row(NamedTuple):
 
     label: str
     table: Table
-    index: int | None = None
+    position: int | None = None
     child: int | None = None
 
 
@@ -44,7 +44,7 @@ class Findings:
         self.lacks_start = False
 
     def add(self, row: Row, field: str | None, what: str) -> None:
-        self.faults.append(Fault(f"{row.label}: {what}", Place(row.table, row.index, row.child, field)))
+        self.faults.append(Fault(f"{row.label}: {what}", Place(row.table, row.position, row.child, field)))
 
     def named_rows(self, records: Sequence[_Record], noun: str, table: Table) -> Iterator[tuple[Row, _Record]]:
         """Goes through a table, and checks its names on the way."""

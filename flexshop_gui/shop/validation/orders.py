@@ -37,7 +37,7 @@ def check_orders(findings: Findings) -> None:
         if load is None:
             known_faults = len(findings.faults)
             release = _check_job(findings, row, job)
-            choices = steps.check(Row(row.label, "operations", row.index), job.operations)
+            choices = steps.check(Row(row.label, "operations", row.position), job.operations)
             load = workload.measure(row, job, release, choices) if len(findings.faults) == known_faults else None
         if load:
             sound[id(job)] = load
@@ -74,7 +74,7 @@ class _Steps:
             choice = self._choice(step)
             choices.append(choice)
             if choice is None or step.pin or step.actual or step.setting_up_on or not _has_plain_amounts(step):
-                row = Row(f"{parent.label} step {index + 1}", parent.table, parent.index, index)
+                row = Row(f"{parent.label} step {index + 1}", parent.table, parent.position, index)
                 self._examine(row, operations, index)
         return choices
 
@@ -83,7 +83,7 @@ class _Steps:
         if own := step.time_per_unit:
             is_sound = own.keys() <= self._findings.machines and all(0 <= t <= LARGEST_VALUE for t in own.values())
             return self._among(step, own) if is_sound else None
-        key = step.type, step.machines, step.pin and step.pin.machine
+        key = step.type, step.machines, step.pin.machine if step.pin else None
         if key not in self._choices:
             self._choices[key] = self._among(step, self._speeds[step.type])
         return self._choices[key]

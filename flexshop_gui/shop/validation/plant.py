@@ -39,9 +39,9 @@ def _check_calendars(findings: Findings) -> None:
             count = f"it has {len(calendar.shifts):,} shifts; the limit is {MOST_SHIFTS}"
             findings.add(row, None, f"{count}. One shift can stand for several weekdays.")
         for index, shift in enumerate(calendar.shifts):
-            _check_shift(findings, Row(f"{row.label}, shift {index + 1}", "shifts", row.index, index), shift)
-        _check_periods(findings, Row(f"{row.label}, closed period", "closed", row.index), calendar.closed)
-        _check_periods(findings, Row(f"{row.label}, overtime", "overtime", row.index), calendar.overtime)
+            _check_shift(findings, Row(f"{row.label}, shift {index + 1}", "shifts", row.position, index), shift)
+        _check_periods(findings, Row(f"{row.label}, closed period", "closed", row.position), calendar.closed)
+        _check_periods(findings, Row(f"{row.label}, overtime", "overtime", row.position), calendar.overtime)
 
 
 def _check_shift(findings: Findings, row: Row, shift: Shift) -> None:
@@ -74,7 +74,7 @@ def _check_machines(findings: Findings) -> None:
         is_known = name and findings.known(row, "calendar", "calendar", name, calendars)
         if name and is_known and calendars[name].shifts and problem.start is None:
             findings.ask_for_start(f"{row.label} works the weekly shifts of {name}")
-        _check_periods(findings, Row(f"{row.label}, downtime", "downtime", row.index), machine.down)
+        _check_periods(findings, Row(f"{row.label}, downtime", "downtime", row.position), machine.down)
 
 
 def _check_changeovers(findings: Findings, listed_types: set[str]) -> None:

@@ -83,6 +83,6 @@ class Workload:
         return _BEYOND_HORIZON if clock.start else f"more than the limit of {LONGEST_TOTAL:,.0f} {clock.unit}"
 
     def _refuse_step(self, job: Row, index: int, quantity: float, time: float) -> None:
-        row, unit = Row(f"{job.label} step {index + 1}", "operations", job.index, index), self._findings.clock.symbol
+        row, unit = Row(f"{job.label} step {index + 1}", "operations", job.position, index), self._findings.clock.symbol
         duration = f"{quantity:g} × {time:g} {unit} is more than the limit of {LARGEST_VALUE:,.0f} {unit} for one step"
         self._findings.add(row, "quantity", f"{duration}. {_MEND}")
