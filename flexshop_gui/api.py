@@ -1,7 +1,7 @@
 """Flexshop for scripts. Each function imports what it needs, so nothing loads Qt until a chart is drawn."""
 
 from dataclasses import replace
-from datetime import datetime
+from datetime import date
 from os import PathLike
 from pathlib import Path
 
@@ -13,14 +13,19 @@ from flexshop_gui.shop.run import Run, Settings
 _Path = str | PathLike[str]
 
 
-def load(path: _Path, *more_lists: _Path, start: datetime | None = None) -> Project:
-    """Opens a project, a job shop file or spreadsheets. `start` is time 0 for a file that has none.
+def load(path: _Path, *more_lists: _Path, start: date | str | None = None) -> Project:
+    """Opens a project, a job shop file or spreadsheets. `start`, also as ISO text, is time 0 where there is none.
 
     Raises InputError. What was assumed or left out is given as a warning.
     """
     from flexshop_gui.files.loading import load_project
+    from flexshop_gui.files.project_file.times import parse_date
 
-    return load_project([Path(each) for each in (path, *more_lists)], start=start)
+    try:
+        moment = None if start is None else parse_date(str(start))
+    except ValueError as error:
+        raise InputError(f"The start “{start}” cannot be used. Write {error}.") from None
+    return load_project([Path(each) for each in (path, *more_lists)], start=moment)
 
 
 def solve(
@@ -59,9 +64,12 @@ def check(data: Project | Problem, plan: Run | _Path | None = None) -> list[str]
 
 
 def save(data: Project | Problem, path: _Path, run: Run | None = None) -> None:
-    """Writes a project file, with `run` added as its present plan. Raises OSError."""
+    """Writes a project file, with `run` as its present plan. Raises InputError for another ending, and OSError."""
+    from flexshop_gui.files.loading import PROJECT_SUFFIXES, is_project_file
     from flexshop_gui.files.project_file import save_project
 
+    if not is_project_file(Path(path)):
+        raise InputError(f"“{Path(path).name}” must end in {' or '.join(PROJECT_SUFFIXES)}.")
     project = _as_project(data)
     if run is not None:
         project = replace(project, runs=project.runs if run in project.runs else (*project.runs, run), shown=run)
@@ -83,4 +91,6 @@ def export_chart(run: Run, path: _Path) -> None:
 
 
 def _as_project(data: Project | Problem) -> Project:
+    if not isinstance(data, Project | Problem):
+        raise TypeError(f"A Project or a Problem is needed, not {type(data).__name__}. load() opens a file.")
     return data if isinstance(data, Project) else Project(data)

@@ -2,6 +2,7 @@ import json
 import re
 import subprocess
 import sys
+from datetime import date, datetime
 from pathlib import Path
 
 import pytest
@@ -63,3 +64,23 @@ def test_no_plan_is_told_apart_from_bad_input():
     with pytest.raises(flexshop.NoPlanError, match="Order 17") as caught:
         flexshop.solve(CASES["refuse-never-fits"].problem, "edd")
     assert caught.value.proved
+
+
+@pytest.mark.parametrize("start", [datetime(2027, 4, 5), date(2027, 4, 5), "2027-04-05T00:00"])
+def test_a_start_may_be_a_date_or_text(tmp_path, start):
+    path = tmp_path / "orders.csv"
+    path.write_text("Job,Step,Machine,Time per unit,Due\nGate,1,Saw,5,2027-04-06\n")
+    assert flexshop.load(path, start=start).problem.start == datetime(2027, 4, 5)
+    with pytest.raises(flexshop.InputError, match="“Monday” cannot be used"):
+        flexshop.load(path, start="Monday")
+
+
+def test_a_project_is_neither_saved_over_a_workbook_nor_read_as_a_list(tmp_path):
+    workbook, project = tmp_path / "orders.xlsx", tmp_path / "week.flexshop"
+    workbook.write_bytes(b"kept")
+    with pytest.raises(flexshop.InputError, match=r"must end in \.flexshop"):
+        flexshop.save(PROBLEM, workbook)
+    assert workbook.read_bytes() == b"kept"
+    flexshop.save(PROBLEM, project)
+    with pytest.raises(flexshop.InputError, match="Only spreadsheets can be read together"):
+        flexshop.load(project, workbook)

@@ -55,6 +55,8 @@ def load_project(
     `notify` hears of what was assumed or left out although the file opened.
     """
     paths = [path] if isinstance(path, Path) else list(path)
+    if len(paths) > 1 and (whole := next(filter(is_project_file, paths), None)):
+        raise InputError(f"Only spreadsheets can be read together, and “{whole.name}” is none. Give one file.")
     if len(paths) != 1 or is_spreadsheet(paths[0]):
         from flexshop_gui.files.sheets.importing import import_problem  # Opening a project need not wait for it.
 
