@@ -100,7 +100,7 @@ def _cells(plan: Plan, index: int) -> list[str]:
     following = "" if step.is_last else plan.problem.machines[plan.placements[index + 1].machine].name
     if step.max_lead < math.inf:
         following += f"\nwithin {clock.span_text(step.max_lead)}" if step.max_lead else "\nat once"
-    quantity = (job.quantity or 0) * operation.per_product if operation.quantity is None else operation.quantity
+    quantity = operation.units(job.quantity)
     return [
         _time(plan, at.start),
         _time(plan, at.end),

@@ -30,6 +30,10 @@ class ChangedJob(NamedTuple):
         """Positive where the job now ends later."""
         return self.end_after - self.end_before
 
+    @property
+    def has_become_late(self) -> bool:
+        return self.lateness_after > 0 and not self.lateness_before
+
 
 @dataclass(frozen=True, slots=True)
 class Differences:

@@ -13,6 +13,7 @@ from flexshop_gui.charts.formats import image_of, save_pages, save_picture
 from flexshop_gui.charts.load import LoadChart, LoadPicture
 from flexshop_gui.charts.paper import page_room
 from flexshop_gui.charts.picture import plan_title
+from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.round_numbers import midnight_before, round_step
 from flexshop_gui.ui.document import Document
@@ -106,7 +107,7 @@ def _copied(image: QImage) -> str:
 
 
 def _printed(pages: int) -> str:
-    return f"Sent {pages} page{'' if pages == 1 else 's'} to the printer"
+    return f"Sent {counted(pages, 'page')} to the printer"
 
 
 def _rounded(plan: Plan, begin: float, end: float) -> tuple[float, float]:

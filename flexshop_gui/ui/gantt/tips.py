@@ -12,6 +12,7 @@ from flexshop_gui.charts.gantt.scene import Pieces, Scene
 from flexshop_gui.charts.lettering import Lettering
 from flexshop_gui.shop.checker import TOLERANCE
 from flexshop_gui.shop.clock import number_text
+from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.plan import Plan
 
 _REACH = 3
@@ -115,8 +116,7 @@ def _row_text(scene: Scene, row: int) -> str:
     if scene.rows == "job":
         ends = f"{scene.names[row]}\nEnds {plan.shop.clock.time_text(plan.job_end(owner))}"
         return f"{ends}\nIt is {due_text(plan, owner)}" if plan.shop.due[owner] < math.inf else ends
-    count = len(plan.queues[owner])
-    return f"{scene.names[row]}\n{count} operation{'' if count == 1 else 's'}"
+    return f"{scene.names[row]}\n{counted(len(plan.queues[owner]), 'operation')}"
 
 
 def _idle_text(scene: Scene, machine: int, time: float) -> str:

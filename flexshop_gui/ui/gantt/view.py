@@ -114,14 +114,16 @@ class GanttView(RowsView):
         self._show(None)
 
     def zoom(self, factor: float, around: float | None = None) -> None:
-        """Above 1 zooms in. The time `around` stays in place: by default the selected step, or the middle."""
+        """Above 1 zooms in. The time `around` stays in place: by default the selection, or the middle."""
         if self.plan is None:
             return
         begin, end = self.time_range()
         if around is None:
-            step = self.selection.step_in(self.plan.shop)
-            start = None if step is None else self.plan.placements[step].start
-            around = start if start is not None and begin <= start <= end else (begin + end) / 2
+            shop = self.plan.shop
+            job, step = self.selection.job_in(shop), self.selection.step_in(shop)
+            steps = [step] if step is not None else [] if job is None else shop.job_steps[job]
+            starts = (self.plan.placements[index].start for index in steps)
+            around = next((start for start in starts if begin <= start <= end), (begin + end) / 2)
         first, last = self._whole()
         length = max((end - begin) / factor, self._least_length())
         if factor < 1 and length >= last - first:

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QVBoxLayout
 
 from flexshop_gui.shop.clock import Clock
+from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.differences import ChangedJob, MovedStep, differences
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.ui.plain_text import plain_label
@@ -46,7 +47,9 @@ class ChangesView(LazyView):
             return
         found, after = differences(*self._plans), self._plans[1]
         clock, pins = after.shop.clock, found.released_pins
-        self.summary.setText(found.summary())
+        jobs = sorted(found.jobs, key=lambda job: (not job.has_become_late, job.lateness_after <= job.lateness_before))
+        late = sum(job.has_become_late for job in jobs)
+        self.summary.setText(found.summary() + (f" {counted(late, 'job')} became late." if late else ""))
         more = f" and {len(pins) - _MOST_NAMED_PINS} more" if len(pins) > _MOST_NAMED_PINS else ""
         names = ", ".join(pins[:_MOST_NAMED_PINS]) + more
         self.released.setText(f"Pinned starts that could not be kept and were released: {names}.")
@@ -55,8 +58,8 @@ class ChangesView(LazyView):
         new = len(found.added)
         self.dates.show_rows(
             _JOB_HEADINGS,
-            [(name, None) for name in (*found.added, *(job.job for job in found.jobs))],
-            lambda row: _new_row(after, found.added[row]) if row < new else _job_row(after, found.jobs[row - new]),
+            [(name, None) for name in (*found.added, *(job.job for job in jobs))],
+            lambda row: _new_row(after, found.added[row]) if row < new else _job_row(after, jobs[row - new]),
         )
         keys = [(move.job, move.number) for move in found.moved]
         self.moves.show_rows(_STEP_HEADINGS, keys, lambda row: _step_row(clock, found.moved[row]))

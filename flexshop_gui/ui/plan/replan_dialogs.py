@@ -9,6 +9,7 @@ from flexshop_gui.shop.limits import LARGEST_VALUE
 from flexshop_gui.shop.problem import Job, Moment, Problem
 from flexshop_gui.shop.products import job_from_product, routing_of
 from flexshop_gui.shop.progress import last_recorded_time, with_breakdown
+from flexshop_gui.shop.working_time import HORIZON_DAYS
 from flexshop_gui.ui.plan.form_dialog import FormDialog
 from flexshop_gui.ui.tables.field import Field
 from flexshop_gui.ui.tables.moment_edit import MomentEdit
@@ -78,6 +79,8 @@ class BreakdownDialog(NowDialog):
         super().__init__(parent, problem, "Add Breakdown", text, "Add and Replan")
         self.machine = self.add_choice("&Machine", [each.name for each in problem.machines], machine)
         self.begin, self.end = self.add_moment("F&rom", begin), self.add_moment("&Until", end)
+        self._usual_length = end - begin
+        self.begin.field.entered.connect(self._bring_end_along)
         self.to_plan.setText("It has just happened, and everything before it ran to &plan")
         self.to_plan.setToolTip("Sets “now” to the breakdown. Clear this for a stoppage that lies ahead.")
         self.form.addRow(self.to_plan)
@@ -98,6 +101,13 @@ class BreakdownDialog(NowDialog):
         if self.end.value() <= self.begin.value():
             raise ValueError("The breakdown must end after it begins. Correct “From” or “Until”.")
         super().check()
+
+    def _bring_end_along(self) -> None:
+        if not self.end.field.is_changed and 0 <= self.begin.value() <= HORIZON_DAYS * self.clock.day:
+            self.end.set_value(self.clock.moment(self.begin.value() + self._usual_length))
+            # A new text loses the selection that Tab gave it, and typing would add to it.
+            if self.end.field.hasFocus():
+                self.end.field.selectAll()
 
 
 class RushOrderDialog(NowDialog):

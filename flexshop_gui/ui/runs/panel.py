@@ -22,7 +22,7 @@ from flexshop_gui.ui.style import GAP, SMALL
 
 _MOST_LIVE_POINTS = 400
 _DELAY_MS = 60
-"""During a search and at its end this panel is drawn after the chart, so that their times do not add up to one stall."""
+"""During a search and at its end this panel is drawn after the chart, so that the two make no single stall."""
 
 
 class RunsPanel(QWidget):

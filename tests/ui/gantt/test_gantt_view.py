@@ -145,6 +145,13 @@ def test_linked_charts_show_the_same_moments(qtbot, view):
     assert view.time_range() == (24, 29)
 
 
+def test_zooming_keeps_the_selected_job_in_view(view):
+    view.selection.select("Order 2")
+    view.zoom(8)
+    begin, end = view.time_range()
+    assert begin <= view.plan.placements[2].start <= end
+
+
 def test_keys_go_from_bar_to_bar(qtbot, view):
     nudges = heard(view.nudged)
     for key, modifiers, expected in (

@@ -56,6 +56,7 @@ def test_a_breakdown_from_the_chart_is_replanned_and_its_changes_listed(desk):
     assert desk.plan.placements[3] == (PRESS, 70, 80)
     assert desk.plan.placements[5] == (SPARE_PRESS, 40, 60)
     assert changes.isVisible()
+    assert changes.summary.text().endswith("1 job became late.")
     assert desk.column(changes.dates, 4) == ["35 min late, was on time"]
     assert desk.column(changes.moves, 5) == ["Press → Spare", "Press"]
     assert "B step 2" in changes.released.text()
@@ -92,6 +93,16 @@ def test_faulty_data_is_named_before_any_form(desk):
     box = desk.command("replan")
     assert isinstance(box, QMessageBox)
     assert "Glue" in box.text()
+
+
+def test_the_end_of_a_breakdown_follows_its_begin_until_it_is_typed(desk, qtbot):
+    form = desk.command("breakdown")
+    length = form.end.value() - form.begin.value()
+    for edit, text, end in ((form.begin, "30", 30 + length), (form.end, "70", 70), (form.begin, "40", 70)):
+        edit.field.selectAll()
+        qtbot.keyClicks(edit.field, text)
+        edit.field.editingFinished.emit()
+        assert form.end.value() == end
 
 
 def test_a_breakdown_can_be_typed_in_at_once_and_names_its_run(desk, qtbot):
