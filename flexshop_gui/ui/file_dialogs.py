@@ -5,12 +5,21 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QFileDialog, QHeaderView, QSplitter, QToolButton, QTreeView, QWidget
 
 from flexshop_gui.ui.preferences import preferences
+from flexshop_gui.ui.style import icon
 
 FileKinds = Mapping[str, Sequence[str]]
 """By description, the endings: {"Excel workbook": [".xlsx"]}."""
+_BUTTON_ICONS = {
+    "backButton": "arrow-left",
+    "forwardButton": "arrow-right",
+    "toParentButton": "arrow-up",
+    "newFolderButton": "folder-plus-outline",
+    "listModeButton": "view-grid-outline",
+    "detailModeButton": "format-list-bulleted",
+}
 
 
 def choose_files_to_open(parent: QWidget, title: str, kinds: FileKinds, *, several: bool = False) -> list[Path]:
@@ -50,7 +59,24 @@ def _dialog(parent: QWidget, title: str, filters: list[str]) -> QFileDialog:
     folders = (preferences().value("folder"), documents, str(Path.home()))
     dialog = QFileDialog(parent, title, next((str(name) for name in folders if name and Path(str(name)).is_dir()), ""))
     dialog.setNameFilters(filters)
+    _tidy(dialog)
     return dialog
+
+
+def _tidy(dialog: QFileDialog) -> None:
+    """Where the system has no dialog, Qt's own is cramped, and its black arrows vanish in the dark theme."""
+    files, splitter = dialog.findChild(QTreeView, "treeView"), dialog.findChild(QSplitter)
+    if files is None or splitter is None:
+        return
+    for name, icon_name in _BUTTON_ICONS.items():
+        if button := dialog.findChild(QToolButton, name):
+            button.setIcon(icon(icon_name))
+    dialog.resize(880, 480)
+    splitter.setSizes([150, 700])
+    header = files.header()
+    header.setStretchLastSection(False)
+    header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+    header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
 
 
 def _chosen(dialog: QFileDialog) -> list[Path]:

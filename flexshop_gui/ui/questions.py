@@ -20,9 +20,10 @@ def ask(window: QWidget, title: str, text: str, answers: Mapping[str, Callable[[
     def follow() -> None:
         chosen = box.clickedButton()
         then = list(answers.values())[buttons.index(chosen) if chosen in buttons else -1]
-        box.deleteLater()
         if then:
             then()
+        # Last, because a file dialog's event loop could delete the box while its button is still being clicked.
+        box.deleteLater()
 
     box.finished.connect(follow)
     box.open()

@@ -51,7 +51,7 @@ def worked_duration(problem: Problem, job: Job) -> str:
         speeds = {m.name: m.time_per_unit[step.type] for m in problem.machines if step.type in m.time_per_unit}
         for machine, each in (step.time_per_unit or speeds).items():
             if each and (step.machines is None or machine in step.machines):
-                count = (job.quantity or 0) * step.per_product if step.quantity is None else step.quantity
+                count = step.units(job.quantity)
                 one, whole = (_span_text(span * UNIT_SECONDS[problem.time_unit]) for span in (each, count * each))
                 due = "" if job.due is None else f", due {_moment_text(job.due, problem, is_due=True)}"
                 return f"{job.name} step {number} on {machine}: {number_text(count, 3)} × {one} = {whole}{due}"

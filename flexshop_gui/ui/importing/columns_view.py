@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
@@ -28,12 +28,12 @@ from flexshop_gui.files.sheets.report import Finding
 from flexshop_gui.ui.importing.options import fill
 from flexshop_gui.ui.plain_text import tooltip
 from flexshop_gui.ui.style import GAP, LARGE, SMALL, colour
+from flexshop_gui.ui.tables.grid.model import Index
 from flexshop_gui.ui.tables.themed import tint
 
 _LEFT_OUT = "(left out)"
 _MOST_COLUMNS = 120
 _MEASURED_ROWS = 30
-_Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 
 
@@ -50,17 +50,17 @@ class _Cells(QAbstractTableModel):
         self._faults = {(fault.row, fault.column): fault.message for fault in faults if fault.table is table}
         self.endResetModel()
 
-    def rowCount(self, parent: _Index | None = None) -> int:
+    def rowCount(self, parent: Index | None = None) -> int:
         return len(self.table.body) if self.table else 0
 
-    def columnCount(self, parent: _Index | None = None) -> int:
+    def columnCount(self, parent: Index | None = None) -> int:
         return len(self.columns)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
         is_row_number = role == _Role.DisplayRole and orientation == Qt.Orientation.Vertical
         return str(self.table.body[section] + 1) if self.table and is_row_number else None
 
-    def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         assert self.table is not None
         row, column = self.table.body[index.row()], self.columns[index.column()]
         fault = self._faults.get((row, column.index))

@@ -96,3 +96,10 @@ def test_a_calendar_goes_to_all_machines_at_once(window):
     use.trigger()
     assert [machine.calendar for machine in window.document.problem.machines] == ["Days"]
     assert not use.isEnabled()
+
+
+def test_the_speed_grid_says_where_imported_times_are(qtbot, window, orders):
+    window.opener.open(orders)
+    click(preview(qtbot, window).import_button)
+    window.pages.show_place(Place("machines", 0))
+    assert window.pages.data["Machines"].main.view.itemDelegate().content(0, 2)[0] == "own times"

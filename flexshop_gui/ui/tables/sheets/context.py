@@ -44,6 +44,16 @@ class Context:
         return dict(speeds)
 
     @cached_property
+    def own_timed(self) -> dict[str, set[str]]:
+        """By type, the machines for which a step of a job has a time of its own."""
+        machines: dict[str, set[str]] = defaultdict(set)
+        for job in self.problem.jobs:
+            for step in job.operations:
+                if step.time_per_unit:
+                    machines[step.type].update(step.time_per_unit)
+        return dict(machines)
+
+    @cached_property
     def steps_by_type(self) -> Counter[str]:
         return Counter(step.type for job in self.problem.jobs for step in job.operations)
 

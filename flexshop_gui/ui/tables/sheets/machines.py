@@ -36,7 +36,9 @@ class MachinesSheet(ReferencedSheet):
                 field=NEW_TYPE,
                 tip="Type a kind of work here, such as Turning, to get a column for it",
                 width=22,
-                hint=lambda _, context: "" if context.problem.types else "What it does, such as Turning",
+                hint=lambda _, context: (
+                    "" if context.problem.types or context.steps_by_type else "What it does, such as Turning"
+                ),
                 add_column=_with_type,
             ),
         ]
@@ -75,7 +77,7 @@ class TypesSheet(ReferencedSheet):
                 lambda kind, context: ", ".join(context.speeds.get(kind.name, ())),
                 tip="Enter speeds on the Machines page",
                 width=24,
-                hint=says("None"),
+                hint=lambda kind, context: "None; steps have own times" if kind.name in context.own_timed else "None",
             ),
         ]
 
@@ -110,8 +112,15 @@ def _speed_column(kind: str, unit: str) -> Column:
         speeds = {**machine.time_per_unit, kind: speed}
         return replace(machine, time_per_unit={name: time for name, time in speeds.items() if time is not None})
 
-    tip = f"The time for one unit of {kind}. Empty: the machine cannot do it."
-    return Column(kind, _SPEED, lambda m, _: m.time_per_unit.get(kind), put, _SPEED_OF + kind, tip, f"{unit}/unit")
+    def hint(machine: Machine, context: Context) -> str:
+        return "own times" if machine.name in context.own_timed.get(kind, ()) else ""
+
+    tip = (
+        f"The time for one unit of {kind}. Empty: the machine cannot do it. "
+        "Steps with own times do not use it; change those on Jobs or Products."
+    )
+    field, per_unit = _SPEED_OF + kind, f"{unit}/unit"
+    return Column(kind, _SPEED, lambda m, _: m.time_per_unit.get(kind), put, field, tip, per_unit, hint=hint)
 
 
 def _with_type(problem: Problem, name: str) -> Problem:

@@ -94,8 +94,7 @@ class JobStepsSheet(_Steps):
         ]
 
     def _takes(self, step: Operation, context: Context) -> str:
-        ordered = getattr(self.owner(context.problem), "quantity", None) or 0
-        quantity = ordered * step.per_product if step.quantity is None else step.quantity
+        quantity = step.units(getattr(self.owner(context.problem), "quantity", None))
         times = sorted(quantity * speed for speed in context.allowed(step).values())
         return "–".join(dict.fromkeys(number_text(time) for time in times[:1] + times[-1:]))
 
