@@ -10,10 +10,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QWidget
 
 from flexshop_gui.shop.project import Project
 from flexshop_gui.ui.exporting.dialog import ExportDialog
+from flexshop_gui.ui.plan.form_dialog import FormDialog
 from flexshop_gui.ui.window.main_window import MainWindow
 from flexshop_gui.ui.window.project_files.origin import Origin
 
@@ -55,16 +57,35 @@ def solve(window: MainWindow, command: str) -> None:
 
 
 def shoot_data_and_plan(window: MainWindow) -> None:
-    window.pages.show_data()
-    shoot(window, "jobs")
+    for title in ("Jobs", "Machines", "Calendars"):
+        window.pages.navigation.go_to(window.pages.data[title])
+        shoot(window, title.lower())
     solve(window, "solve")
     shoot(window, "plan")
+
+
+def shoot_comparison(window: MainWindow) -> None:
+    window.pages.selection.select(None)
     solve(window, "compare")
     shoot(window, "comparison")
 
 
-def shoot_export(window: MainWindow) -> None:
+def shoot_load(window: MainWindow) -> None:
     window.pages.show_plan()
+    window.pages.plan.views.show_tab("Load")
+    shoot(window, "load")
+    window.pages.plan.views.show_tab("Machines")
+
+
+def shoot_breakdown(window: MainWindow) -> None:
+    [action] = window.findChildren(QAction, "breakdown")
+    action.trigger()
+    [dialog] = window.findChildren(FormDialog)
+    shoot(dialog, "replan")
+    dialog.reject()
+
+
+def shoot_export(window: MainWindow) -> None:
     window.commands["picture"].trigger()
     [dialog] = window.findChildren(ExportDialog)
     dialog.resize(1100, 620)
@@ -107,8 +128,11 @@ def main() -> None:
             window.begin(None)
             wait_until(lambda: window.document.problem.jobs)
             shoot_data_and_plan(window)
+            shoot_load(window)
+            shoot_breakdown(window)
             shoot_export(window)
             shoot_late_job(window)
+            shoot_comparison(window)
             shoot_import(window, Path(folder))
         finally:
             window.shut_down()
