@@ -13,6 +13,8 @@ SIGNAL_COLOURS = {
     "muted": ("#5f6b7a", "#9aa5b1"),
 }
 """Each for the light and for the dark theme."""
+ICON_COLOURS = {"text": QColor("black"), "disabled": QColor("grey")}
+"""Icons hold these very objects and read them when painted, so the theme recolours every icon by changing them."""
 
 
 def is_dark() -> bool:
@@ -25,6 +27,6 @@ def colour(role: str) -> QColor:
 
 def icon(name: str, role: str | None = None) -> QIcon:
     """A Material Design icon by its name, such as "play"."""
-    options = {"color": colour(role)} if role else {}
-    result: QIcon = qtawesome.icon(f"mdi6.{name}", **options)
+    ink = colour(role) if role else ICON_COLOURS["text"]
+    result: QIcon = qtawesome.icon(f"mdi6.{name}", color=ink, color_disabled=ICON_COLOURS["disabled"])
     return result

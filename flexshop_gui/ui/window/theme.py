@@ -2,14 +2,13 @@
 
 from string import Template
 
-import qtawesome
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
 from flexshop_gui.bundled import resource
 from flexshop_gui.ui.preferences import preferences
-from flexshop_gui.ui.style import SIGNAL_COLOURS, is_dark
+from flexshop_gui.ui.style import ICON_COLOURS, SIGNAL_COLOURS, is_dark
 
 THEMES = {"system": "Same as the &System", "light": "&Light", "dark": "&Dark"}
 
@@ -29,8 +28,6 @@ _COLOURS = {
     "primary": (SIGNAL_COLOURS["accent"][0], "#2a72cc"),
     "primary_hover": ("#195db0", "#3a82dc"),
 }
-_ICON_COLOURS = {"text": QColor(), "disabled": QColor()}
-"""Icons hold these very objects and read them when painted, so changing them recolours every icon there is."""
 _Role = QPalette.ColorRole
 _ROLES = {
     "window": (_Role.Window,),
@@ -67,7 +64,6 @@ class Theme(QObject):
         if QApplication.style().name() != "fusion":
             QApplication.setStyle("Fusion")
         QApplication.setWindowIcon(app_icon())
-        qtawesome.set_defaults(color=_ICON_COLOURS["text"], color_disabled=_ICON_COLOURS["disabled"])
         self._follow(chosen_theme())
         QApplication.styleHints().colorSchemeChanged.connect(self._apply)
 
@@ -99,7 +95,7 @@ class Theme(QObject):
         if colours == self._colours:
             return
         self._colours, is_dressed = colours, bool(self._window.styleSheet())
-        for name, icon_colour in _ICON_COLOURS.items():
+        for name, icon_colour in ICON_COLOURS.items():
             icon_colour.setRgb(QColor(colours[name]).rgb())
         # Widgets under a style sheet ignore a new palette, so the sheet comes off first.
         self._window.setStyleSheet("")

@@ -72,7 +72,7 @@ def test_from_the_example_to_a_picture_of_a_plan_compared_with_the_optimum(qtbot
 
     assert pages.plan.gantt.isVisible()
     assert pages.plan.gantt.plan is run.plan
-    qtbot.waitUntil(lambda: bool(pages.runs.plot.graph and pages.runs.plot.graph.plot), timeout=PATIENCE)
+    qtbot.waitUntil(lambda: bool(pages.runs.plot.graph) and run in pages.runs.run_list.model.runs, timeout=PATIENCE)
     best = [objective for _, objective in pages.runs.plot.graph.plot.series[0].points]
     assert best[0] > best[-1] == pytest.approx(run.plan.figures.objective)
 
