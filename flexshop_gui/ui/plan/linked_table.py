@@ -13,6 +13,7 @@ Key = tuple[str, int | None]
 """A job's name, and a step's number or None for the whole job."""
 Row = Sequence[Cell]
 _Item = TypeVar("_Item")
+_MEASURED_ROWS = 50
 
 
 class Lazy(Sequence[_Item]):
@@ -65,6 +66,12 @@ class LinkedTable(ResultTable):
         scrolled = self.verticalScrollBar().value()
         fill(headings, Lazy(len(keys), make_row))
         self.verticalScrollBar().setValue(scrolled)
+
+    def sizeHintForColumn(self, column: int) -> int:
+        """Lets Qt measure only the widest of the first cells, which is ten times as fast."""
+        metrics, rows, order = self.fontMetrics(), self.results.rows, self.results.order[:_MEASURED_ROWS]
+        widths = [metrics.horizontalAdvance(rows[row][column].text) for row in order]
+        return self.sizeHintForIndex(self.results.index(widths.index(max(widths)), column)).width() if widths else 0
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

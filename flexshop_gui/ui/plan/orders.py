@@ -42,6 +42,7 @@ class OrdersView(LazyView):
         if plan := self._document.plan:
             jobs = sorted(range(len(plan.lateness)), key=partial(_urgency, plan))
             keys = [(plan.problem.jobs[job].name, None) for job in jobs]
+            self.table.results.quick_keys = _time_keys(plan, jobs)
             self.table.show_rows(
                 _HEADINGS, keys, lambda row: _row(plan, jobs[row]), is_live=self._document.live_plan is not None
             )
@@ -50,6 +51,16 @@ class OrdersView(LazyView):
 
 def _urgency(plan: Plan, job: int) -> tuple[float, float]:
     return plan.shop.due[job] - plan.job_end(job), plan.job_end(job)
+
+
+def _time_keys(plan: Plan, jobs: list[int]) -> dict[int, Callable[[int], float]]:
+    keys: dict[str, Callable[[int], float]] = {
+        "Starts": lambda row: plan.placements[plan.shop.job_steps[jobs[row]][0]].start,
+        "Planned end": lambda row: plan.job_end(jobs[row]),
+        "Due": lambda row: plan.shop.due[jobs[row]],
+        "Slack": lambda row: _urgency(plan, jobs[row])[0],
+    }
+    return {column: keys[title] for column, title in enumerate(_HEADINGS) if title in keys}
 
 
 def _row(plan: Plan, index: int) -> Row:

@@ -12,7 +12,7 @@ from flexshop_gui.solvers.solve import Progress
 Report = Callable[[Progress], None]
 _PAINTED_MS = 5
 """A timer without any delay would overtake the repaint."""
-_LONGEST_WAIT_SECONDS = 0.15
+_LONGEST_WAIT_SECONDS = 0.25
 
 
 class Pacer(QObject):

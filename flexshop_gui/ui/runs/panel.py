@@ -38,7 +38,8 @@ class RunsPanel(QWidget):
         self.run_list = RunList(document)
         hint = EmptyHint("chart-line", "Press Solve and watch the plan improve, or tick a run in the list.")
         self.plot = PlotView("Convergence plot", hint, self._plot)
-        self._plot_delay, self._list_delay = (QTimer(self, singleShot=True, interval=_DELAY_MS) for _ in range(2))
+        self._plot_delay = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._list_delay = QTimer(self, singleShot=True, interval=2 * _DELAY_MS)
         self._plot_delay.timeout.connect(self.plot.refresh)
         self._list_delay.timeout.connect(self._refresh)
         self.whole_action = action(

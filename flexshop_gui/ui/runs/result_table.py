@@ -2,11 +2,12 @@
 
 import csv
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPalette
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from flexshop_gui.ui.plain_text import tooltip
@@ -15,6 +16,7 @@ from flexshop_gui.ui.style import GAP, SMALL, colour
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _WIDEST_COLUMN = 260
+_GAP = "\N{NO-BREAK SPACE}"
 
 
 class Cell(NamedTuple):
@@ -26,6 +28,15 @@ class Cell(NamedTuple):
     tip: str = ""
 
 
+_ANSWERS: dict[int, Callable[[Cell], object]] = {
+    Role.DisplayRole: lambda cell: cell.text,
+    Role.TextAlignmentRole: lambda cell: _alignment(cell.value is not None),
+    Role.ForegroundRole: lambda cell: colour(cell.signal) if cell.signal else None,
+    Role.ToolTipRole: lambda cell: tooltip(cell.tip),
+}
+"""Qt asks for seven roles of every cell that it paints, and looking up its enums each time is slow."""
+
+
 class ResultModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
@@ -33,6 +44,8 @@ class ResultModel(QAbstractTableModel):
         self.rows: Sequence[Sequence[Cell]] = []
         self.order: list[int] = []
         """By shown row, its index in `rows`."""
+        self.quick_keys: Mapping[int, Callable[[int], float]] = {}
+        """By column, what sorts a row without wording its cells."""
         self._sorting = (-1, Qt.SortOrder.AscendingOrder)
 
     def fill(self, headings: Mapping[str, str], rows: Sequence[Sequence[Cell]]) -> None:
@@ -70,20 +83,19 @@ class ResultModel(QAbstractTableModel):
         return title if role == Role.DisplayRole else tooltip(tip) if role == Role.ToolTipRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
-        cell = self.rows[self.order[index.row()]][index.column()]
-        if role == Role.DisplayRole:
-            return cell.text
-        if role == Role.TextAlignmentRole:
-            return _alignment(cell.value is not None)
-        if role == Role.ForegroundRole and cell.signal:
-            return colour(cell.signal)
-        return tooltip(cell.tip) if role == Role.ToolTipRole else None
+        answer = _ANSWERS.get(role)
+        return answer(self.cell(index)) if answer else None
+
+    def cell(self, index: Index) -> Cell:
+        return self.rows[self.order[index.row()]][index.column()]
 
     def _sorted(self) -> list[int]:
         column, order = self._sorting
         if not 0 <= column < len(self.headings):
             return list(range(len(self.rows)))
         downward = order == Qt.SortOrder.DescendingOrder
+        if quick := self.quick_keys.get(column):
+            return sorted(range(len(self.rows)), key=quick, reverse=downward)
         return sorted(range(len(self.rows)), key=lambda row: self.sort_key(row, column), reverse=downward)
 
 
@@ -92,8 +104,24 @@ class _Spacing(QStyledItemDelegate):
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
-        if option.displayAlignment & Qt.AlignmentFlag.AlignRight:
-            option.text += "\N{NO-BREAK SPACE}"
+        if option.displayAlignment == _alignment(True):
+            option.text += _GAP
+
+
+class _Direct(QStyledItemDelegate):
+    """The same look for a plain ResultModel, without asking it for seven roles, each of which waits for the GIL."""
+
+    def __init__(self, model: ResultModel) -> None:
+        super().__init__(model)
+        self._model = model
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        cell = self._model.cell(index)
+        option.features |= QStyleOptionViewItem.ViewItemFeature.HasDisplay
+        option.text = cell.text.replace("\n", " ") + ("" if cell.value is None else _GAP)
+        option.displayAlignment = _alignment(cell.value is not None)
+        if cell.signal:
+            option.palette.setColor(QPalette.ColorRole.Text, colour(cell.signal))
 
 
 class ResultTable(QTableView):
@@ -103,7 +131,7 @@ class ResultTable(QTableView):
         self.results.setParent(self)
         self.setModel(self.results)
         self.setAccessibleName(name)
-        self.setItemDelegate(_Spacing(self))
+        self.setItemDelegate(_Spacing(self) if model else _Direct(self.results))
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(False)
@@ -157,5 +185,6 @@ class ResultTable(QTableView):
             self.setColumnWidth(column, min(wanted, _WIDEST_COLUMN))
 
 
+@cache
 def _alignment(is_number: bool) -> Qt.AlignmentFlag:
     return Qt.AlignmentFlag.AlignVCenter | (Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft)

@@ -8,6 +8,16 @@ from flexshop_gui.shop.resolved import Shop
 from tests.small_plans import plan_of, three_orders
 
 
+def test_orders_sort_by_each_time_column(desk):
+    desk.page.views.show_tab("Orders")
+    table = desk.page.views.orders.table
+    for column in range(4, 8):
+        table.sortByColumn(column, Qt.SortOrder.DescendingOrder)
+        values = [float(text.split()[0]) for text in desk.column(table, column)]
+        assert values == sorted(values, reverse=True)
+        assert len(set(values)) > 1
+
+
 def test_orders_come_late_first_and_share_the_selection(desk, qtbot):
     desk.page.views.show_tab("Orders")
     table = desk.page.views.orders.table
