@@ -28,6 +28,11 @@ class Cell(NamedTuple):
     tip: str = ""
 
 
+@cache
+def _alignment(is_number: bool) -> Qt.AlignmentFlag:
+    return Qt.AlignmentFlag.AlignVCenter | (Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft)
+
+
 _ANSWERS: dict[int, Callable[[Cell], object]] = {
     Role.DisplayRole: lambda cell: cell.text,
     Role.TextAlignmentRole: lambda cell: _alignment(cell.value is not None),
@@ -183,8 +188,3 @@ class ResultTable(QTableView):
         for column in range(self.results.columnCount()):
             wanted = max(self.sizeHintForColumn(column) + SMALL, self.horizontalHeader().sectionSizeHint(column))
             self.setColumnWidth(column, min(wanted, _WIDEST_COLUMN))
-
-
-@cache
-def _alignment(is_number: bool) -> Qt.AlignmentFlag:
-    return Qt.AlignmentFlag.AlignVCenter | (Qt.AlignmentFlag.AlignRight if is_number else Qt.AlignmentFlag.AlignLeft)
