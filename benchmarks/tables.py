@@ -14,8 +14,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QStackedWidget
 
 from benchmarks.plants import plant
+from flexshop_gui.shop.editing.products import routing_of
 from flexshop_gui.shop.problem import Problem, Product
-from flexshop_gui.shop.products import routing_of
 from flexshop_gui.shop.project import Project
 from flexshop_gui.shop.validation import find_faults
 from flexshop_gui.ui.document import Document

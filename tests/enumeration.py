@@ -6,7 +6,7 @@ from itertools import combinations, permutations, product
 
 from flexshop_gui.shop.checker import checked_plan
 from flexshop_gui.shop.resolved import Shop
-from flexshop_gui.shop.timing import UntimeableError, earliest_times
+from flexshop_gui.shop.timing.earliest import UntimeableError, earliest_times
 
 
 def optimum(problem):

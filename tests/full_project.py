@@ -22,7 +22,7 @@ from flexshop_gui.shop.problem import (
 from flexshop_gui.shop.project import Project
 from flexshop_gui.shop.resolved import Shop
 from flexshop_gui.shop.run import MANUAL, GaSettings, Run, Settings, TracePoint
-from flexshop_gui.shop.timing import earliest_times
+from flexshop_gui.shop.timing.earliest import earliest_times
 
 ROUTING = (
     Operation("Drehen", setup_before=12, setup_after=3, max_lead=600),

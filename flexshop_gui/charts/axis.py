@@ -11,7 +11,7 @@ from flexshop_gui.charts.frame import Frame
 from flexshop_gui.charts.lettering import Lettering
 from flexshop_gui.shop.clock import MONTHS, Clock, number_text
 from flexshop_gui.shop.problem import WEEKDAYS
-from flexshop_gui.shop.round_numbers import DAY, WEEK, clock_step, round_step
+from flexshop_gui.shop.wording.round_numbers import DAY, WEEK, clock_step, round_step
 
 _A_MONDAY = datetime(2001, 1, 1)
 

@@ -16,9 +16,9 @@ from flexshop_gui.charts.lettering import Lettering
 from flexshop_gui.charts.picture import SECTION_GAP, Heading, plan_title, plan_warning
 from flexshop_gui.charts.theme import Theme
 from flexshop_gui.shop.clock import MONTHS, Clock
-from flexshop_gui.shop.load import load_of
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.problem import WEEKDAYS
+from flexshop_gui.shop.reports.machine_load import load_of
 
 _BANDS = ("Under 60 %", "60 to 90 %", "90 % and more")
 _BAND_LIMITS = (0.595, 0.895)

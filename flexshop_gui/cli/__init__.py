@@ -11,7 +11,7 @@ from flexshop_gui import __version__
 from flexshop_gui.charts.export import ExportError
 from flexshop_gui.cli import console
 from flexshop_gui.shop.faults import InputError, NoPlanError
-from flexshop_gui.shop.spelling import suggestion
+from flexshop_gui.shop.wording.suggestions import suggestion
 from flexshop_gui.solvers.child_process import run_if_child
 
 COMMANDS = {

@@ -15,7 +15,7 @@ from flexshop_gui.files.sheets.values import parse_duration, parse_moment
 from flexshop_gui.shop.faults import InputError
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.problem import Problem
-from flexshop_gui.shop.progress import ran_to_plan, with_breakdown
+from flexshop_gui.shop.replanning.progress import ran_to_plan, with_breakdown
 from flexshop_gui.solvers.replan import replan
 
 _Value = TypeVar("_Value")

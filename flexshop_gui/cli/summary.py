@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from flexshop_gui.cli import console
-from flexshop_gui.shop import notices
 from flexshop_gui.shop.clock import number_text
-from flexshop_gui.shop.counting import counted
-from flexshop_gui.shop.differences import differences
 from flexshop_gui.shop.plan import Plan
-from flexshop_gui.shop.quality import quality_text
+from flexshop_gui.shop.reports import notices
+from flexshop_gui.shop.reports.differences import differences
+from flexshop_gui.shop.reports.quality import quality_text
 from flexshop_gui.shop.run import Run
+from flexshop_gui.shop.wording.counting import counted
 
 _MOST_LINES = 10
 _NOTICES = {

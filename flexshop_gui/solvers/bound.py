@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from flexshop_gui.shop.alone import earliest_alone, unavoidable_excess
 from flexshop_gui.shop.checker import TOLERANCE
 from flexshop_gui.shop.resolved import Shop
+from flexshop_gui.shop.timing.alone import earliest_alone, unavoidable_excess
 from flexshop_gui.solvers.grain import Grain, rounded_up
 from flexshop_gui.solvers.relaxation.demand import Demand
 from flexshop_gui.solvers.relaxation.makespan import LeastSetups, last_end

@@ -3,14 +3,14 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from flexshop_gui.shop.adjusting.refusals import RefusedMoveError
 from flexshop_gui.shop.checker import BrokenRulesError
-from flexshop_gui.shop.matching import rechecked
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.problem import Problem
-from flexshop_gui.shop.progress import sound_shop
 from flexshop_gui.shop.project import Project
-from flexshop_gui.shop.quality import verdict
-from flexshop_gui.shop.refusals import RefusedMoveError
+from flexshop_gui.shop.replanning.matching import rechecked
+from flexshop_gui.shop.replanning.progress import sound_shop
+from flexshop_gui.shop.reports.quality import verdict
 from flexshop_gui.shop.run import MANUAL, Run
 from flexshop_gui.solvers.bound import lower_bound
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from flexshop_gui.shop.matching import carried_over
 from flexshop_gui.shop.plan import Plan
+from flexshop_gui.shop.replanning.matching import carried_over
 from flexshop_gui.shop.resolved import Placement, Shop, Step
 from flexshop_gui.shop.working_time import HORIZON_DAYS
 from flexshop_gui.solvers.kernels.model import (

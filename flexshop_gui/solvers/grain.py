@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from flexshop_gui.shop.alone import calendar_exceptions
 from flexshop_gui.shop.resolved import Shop
+from flexshop_gui.shop.timing.alone import calendar_exceptions
 
 _FINEST = 1_000_000
 """Grains below one part in this many count as none."""

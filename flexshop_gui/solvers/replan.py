@@ -6,19 +6,19 @@ from contextlib import suppress
 from dataclasses import replace
 
 from flexshop_gui.shop.checker import BrokenRulesError, checked_plan
+from flexshop_gui.shop.editing.pins import pinned, unpinned
 from flexshop_gui.shop.faults import NoPlanError
-from flexshop_gui.shop.matching import carried_over, rechecked
-from flexshop_gui.shop.pins import pinned, unpinned
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.problem import Problem
-from flexshop_gui.shop.progress import sound_shop
-from flexshop_gui.shop.quality import verdict
-from flexshop_gui.shop.repairing import repaired
+from flexshop_gui.shop.replanning.matching import carried_over, rechecked
+from flexshop_gui.shop.replanning.progress import sound_shop
+from flexshop_gui.shop.replanning.repairing import repaired
+from flexshop_gui.shop.replanning.settling import settled_back
+from flexshop_gui.shop.reports.quality import verdict
 from flexshop_gui.shop.resolved import Placement, Shop
 from flexshop_gui.shop.run import Run, Settings, TracePoint
-from flexshop_gui.shop.settling import settled_back
-from flexshop_gui.shop.timeline import stays
-from flexshop_gui.shop.timing import UntimeableError, without_empty_starts
+from flexshop_gui.shop.timing.booking import stays
+from flexshop_gui.shop.timing.earliest import UntimeableError, without_empty_starts
 from flexshop_gui.solvers.bound import lower_bound
 from flexshop_gui.solvers.solve import Progress, solve
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 from flexshop_gui.shop.checker import checked_plan
 from flexshop_gui.shop.faults import InputError, NoPlanError
-from flexshop_gui.shop.impossibility import refuse_if_impossible
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.problem import Problem
-from flexshop_gui.shop.quality import verdict
+from flexshop_gui.shop.reports.quality import verdict
 from flexshop_gui.shop.resolved import Placement, Shop
 from flexshop_gui.shop.run import Run, Settings, TracePoint
-from flexshop_gui.shop.timing import without_empty_starts
+from flexshop_gui.shop.timing.earliest import without_empty_starts
+from flexshop_gui.shop.timing.impossibility import refuse_if_impossible
 from flexshop_gui.shop.validation import find_faults, settings_faults
 from flexshop_gui.solvers.bound import lower_bound
 from flexshop_gui.solvers.methods import METHODS, Method

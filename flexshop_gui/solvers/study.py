@@ -11,12 +11,12 @@ from itertools import chain
 
 from flexshop_gui.shop.checker import checked_plan
 from flexshop_gui.shop.faults import InputError, NoPlanError
-from flexshop_gui.shop.impossibility import refuse_if_impossible
 from flexshop_gui.shop.plan import Figures
 from flexshop_gui.shop.problem import PAPER_WEIGHTINGS, Problem, Weights
-from flexshop_gui.shop.quality import verdict
+from flexshop_gui.shop.reports.quality import verdict
 from flexshop_gui.shop.resolved import Placement, Shop
 from flexshop_gui.shop.run import GaSettings, Run, Settings, Status
+from flexshop_gui.shop.timing.impossibility import refuse_if_impossible
 from flexshop_gui.shop.validation import find_faults
 from flexshop_gui.solvers.bound import lower_bound
 from flexshop_gui.solvers.methods import METHODS

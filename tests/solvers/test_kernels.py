@@ -6,7 +6,7 @@ import pytest
 from benchmarks.plants import plant
 from flexshop_gui.shop.checker import checked_plan
 from flexshop_gui.shop.resolved import Shop
-from flexshop_gui.shop.timing import earliest_times
+from flexshop_gui.shop.timing.earliest import earliest_times
 from flexshop_gui.solvers.construction import Builder
 from flexshop_gui.solvers.dispatch import RULES
 from flexshop_gui.solvers.encoding import Encoding

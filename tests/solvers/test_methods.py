@@ -7,10 +7,10 @@ import pytest
 
 from benchmarks.plants import plant
 from flexshop_gui.shop.checker import checked_plan
+from flexshop_gui.shop.editing.pins import pinned
 from flexshop_gui.shop.faults import InputError, NoPlanError
-from flexshop_gui.shop.pins import pinned
 from flexshop_gui.shop.problem import Operation, Pin
-from flexshop_gui.shop.progress import ran_to_plan
+from flexshop_gui.shop.replanning.progress import ran_to_plan
 from flexshop_gui.shop.resolved import Shop
 from flexshop_gui.shop.run import GaSettings, Settings
 from flexshop_gui.solvers.methods import METHODS

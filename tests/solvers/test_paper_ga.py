@@ -8,7 +8,7 @@ from flexshop_gui.shop.checker import checked_plan
 from flexshop_gui.shop.problem import Weights
 from flexshop_gui.shop.resolved import Shop
 from flexshop_gui.shop.run import GaSettings, Settings
-from flexshop_gui.shop.timing import earliest_times
+from flexshop_gui.shop.timing.earliest import earliest_times
 from flexshop_gui.solvers.encoding import Encoding
 from flexshop_gui.solvers.kernels.chance import new_dice
 from flexshop_gui.solvers.kernels.genetic import cross, decode, mutate, select

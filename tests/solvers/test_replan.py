@@ -3,11 +3,11 @@ from dataclasses import replace
 
 import pytest
 
-from flexshop_gui.shop.differences import differences
-from flexshop_gui.shop.pins import pinned, unpinned
+from flexshop_gui.shop.editing.pins import pinned, unpinned
 from flexshop_gui.shop.problem import Actual, Weights
-from flexshop_gui.shop.progress import ran_to_plan, with_actual, with_breakdown
 from flexshop_gui.shop.project import Project
+from flexshop_gui.shop.replanning.progress import ran_to_plan, with_actual, with_breakdown
+from flexshop_gui.shop.reports.differences import differences
 from flexshop_gui.shop.run import MANUAL, Run, Settings
 from flexshop_gui.solvers.by_hand import with_problem
 from flexshop_gui.solvers.replan import replan

@@ -2,7 +2,7 @@ import pytest
 
 from flexshop_gui.bundled import resource
 from flexshop_gui.files.loading import load_project
-from flexshop_gui.shop.products import departs
+from flexshop_gui.shop.editing.products import departs
 from flexshop_gui.shop.resolved import Shop
 from flexshop_gui.shop.run import Settings
 from flexshop_gui.solvers.milp.size import why_too_large

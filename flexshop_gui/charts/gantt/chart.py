@@ -13,7 +13,7 @@ from flexshop_gui.charts.gantt.bars import paint_bars
 from flexshop_gui.charts.gantt.scene import Scene
 from flexshop_gui.charts.lettering import Lettering
 from flexshop_gui.shop.clock import Clock
-from flexshop_gui.shop.matching import converted
+from flexshop_gui.shop.replanning.matching import converted
 
 
 def header_height(scene: Scene, lettering: Lettering) -> int:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QSizeF
 from flexshop_gui.charts.gantt.picture import LEAST_ROW_HEIGHT, GanttPicture
 from flexshop_gui.charts.lettering import Lettering
 from flexshop_gui.shop.clock import Clock
-from flexshop_gui.shop.round_numbers import midnight_before
+from flexshop_gui.shop.wording.round_numbers import midnight_before
 
 _MOST_ACROSS = 40
 _TALLEST_ROW = 56

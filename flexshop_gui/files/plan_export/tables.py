@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from flexshop_gui.shop.plan import Plan
-from flexshop_gui.shop.quality import quality_text
+from flexshop_gui.shop.reports.quality import quality_text
 from flexshop_gui.shop.resolved import Step
 from flexshop_gui.shop.run import Run
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol
 
 from flexshop_gui.files.project_file.json_text import ObjectWithRepeats
 from flexshop_gui.shop.faults import Fault, InputError
-from flexshop_gui.shop.spelling import suggestion
+from flexshop_gui.shop.wording.suggestions import suggestion
 
 _MOST_FAULTS = 1000
 

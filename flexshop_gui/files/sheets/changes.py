@@ -6,9 +6,9 @@ from datetime import datetime, time, timedelta
 from typing import Any, Literal
 
 from flexshop_gui.shop.clock import MONTHS, UNIT_SYMBOLS, number_text
-from flexshop_gui.shop.counting import counted
+from flexshop_gui.shop.editing.products import routing_of
 from flexshop_gui.shop.problem import UNIT_SECONDS, WEEKDAYS, Job, Moment, Problem
-from flexshop_gui.shop.products import routing_of
+from flexshop_gui.shop.wording.counting import counted
 
 Verb = Literal["added", "changed", "removed"]
 VERBS: tuple[Verb, ...] = ("added", "changed", "removed")

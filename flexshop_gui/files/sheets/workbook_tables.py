@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from flexshop_gui.files.sheets.building.cells import NOBODY
 from flexshop_gui.files.sheets.building.settings import SETTINGS, WEIGHTS, WORKBOOK_VERSION
 from flexshop_gui.files.sheets.layout.roles import ORDER_FIELDS, PROGRESS_FIELDS
+from flexshop_gui.shop.editing.products import routing_of
 from flexshop_gui.shop.faults import Place
 from flexshop_gui.shop.problem import WEEKDAYS, Moment, Operation, Period, Problem
-from flexshop_gui.shop.products import routing_of
 from flexshop_gui.shop.validation import find_faults
 
 _STEP_FIELDS = (

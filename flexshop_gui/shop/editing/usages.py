@@ -3,10 +3,10 @@
 from collections.abc import Sequence, Set
 from dataclasses import replace
 
-from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.editing.names import Kind, machines_named_by, with_links_changed
 from flexshop_gui.shop.editing.rewriting import with_operations
 from flexshop_gui.shop.problem import Changeover, Job, Operation, Problem, Product
+from flexshop_gui.shop.wording.counting import counted
 
 CONSEQUENCES: dict[Kind, str] = {
     "machine": "Its pins and changeovers go with it. Steps that ran on it, or have no other machine, will need fixing.",

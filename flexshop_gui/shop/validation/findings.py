@@ -9,7 +9,7 @@ from flexshop_gui.shop.clock import Clock
 from flexshop_gui.shop.faults import Fault, Place, Table
 from flexshop_gui.shop.limits import FARTHEST_YEARS, HORIZON_YEARS, LARGEST_VALUE
 from flexshop_gui.shop.problem import UNIT_SECONDS, Moment, Problem
-from flexshop_gui.shop.spelling import suggestion
+from flexshop_gui.shop.wording.suggestions import suggestion
 
 _MOST_SUGGESTIONS = 50
 """Looking for a similar name is slow, and after this many the cause is not a slip of the finger."""

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import Self, TypeVar
 
-from flexshop_gui.shop.alone import unavoidable_excess
+from flexshop_gui.shop.timing.alone import unavoidable_excess
 from flexshop_gui.solvers.construction import Builder, Solution
 from flexshop_gui.solvers.encoding import Encoding
 from flexshop_gui.solvers.kernels.model import TICKS

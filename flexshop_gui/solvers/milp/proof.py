@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable
 from typing import Literal
 
-from flexshop_gui.shop.alone import unavoidable_excess
 from flexshop_gui.shop.checker import TOLERANCE, checked_plan
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.resolved import Placement, Shop
-from flexshop_gui.shop.timing import UntimeableError, earliest_times
+from flexshop_gui.shop.timing.alone import unavoidable_excess
+from flexshop_gui.shop.timing.earliest import UntimeableError, earliest_times
 from flexshop_gui.solvers.bound import least_makespan
 from flexshop_gui.solvers.grain import Grain, rounded_up
 from flexshop_gui.solvers.milp.findings import Finding, is_better

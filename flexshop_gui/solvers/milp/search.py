@@ -10,9 +10,9 @@ from queue import Empty, SimpleQueue
 
 from flexshop_gui.shop.checker import checked_plan
 from flexshop_gui.shop.faults import NoPlanError
-from flexshop_gui.shop.impossibility import no_plan_exists
 from flexshop_gui.shop.plan import Plan
-from flexshop_gui.shop.quality import verdict
+from flexshop_gui.shop.reports.quality import verdict
+from flexshop_gui.shop.timing.impossibility import no_plan_exists
 from flexshop_gui.solvers.child_process import end_child, start_child
 from flexshop_gui.solvers.methods import METHODS
 from flexshop_gui.solvers.milp.findings import Finding, is_better

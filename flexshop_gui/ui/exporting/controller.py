@@ -13,9 +13,9 @@ from flexshop_gui.charts.formats import image_of, save_pages, save_picture
 from flexshop_gui.charts.load import LoadChart, LoadPicture
 from flexshop_gui.charts.paper import page_room
 from flexshop_gui.charts.picture import plan_title
-from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.plan import Plan
-from flexshop_gui.shop.round_numbers import midnight_before, round_step
+from flexshop_gui.shop.wording.counting import counted
+from flexshop_gui.shop.wording.round_numbers import midnight_before, round_step
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.exporting.dialog import Destination, ExportDialog
 from flexshop_gui.ui.exporting.order import Order

@@ -9,7 +9,7 @@ from flexshop_gui.charts.frame import Frame
 from flexshop_gui.charts.gantt.bars import RADIUS, bar_box
 from flexshop_gui.charts.gantt.scene import Scene
 from flexshop_gui.charts.theme import Theme
-from flexshop_gui.shop.round_numbers import clock_step, midnight_before, round_step
+from flexshop_gui.shop.wording.round_numbers import clock_step, midnight_before, round_step
 from flexshop_gui.ui.style import GAP
 
 _SNAP_PIXELS = 7

@@ -12,8 +12,8 @@ from flexshop_gui.charts.gantt.scene import Pieces, Scene
 from flexshop_gui.charts.lettering import Lettering
 from flexshop_gui.shop.checker import TOLERANCE
 from flexshop_gui.shop.clock import number_text
-from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.plan import Plan
+from flexshop_gui.shop.wording.counting import counted
 
 _REACH = 3
 """Pixels beside a bar that still count as the bar, so that thin ones can be hit."""

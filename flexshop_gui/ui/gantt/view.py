@@ -11,8 +11,8 @@ from flexshop_gui.charts.gantt.chart import header_height, paint_gantt, shared_s
 from flexshop_gui.charts.gantt.keys import gantt_legend
 from flexshop_gui.charts.gantt.scene import Colouring, Rows, Scene
 from flexshop_gui.charts.legend import Legend
-from flexshop_gui.shop.matching import converted
 from flexshop_gui.shop.plan import Plan
+from flexshop_gui.shop.replanning.matching import converted
 from flexshop_gui.ui.gantt.highlights import paint_highlights, paint_selected_due, stressed_rows
 from flexshop_gui.ui.gantt.keyboard import Keyboard
 from flexshop_gui.ui.gantt.pointer import Pointer

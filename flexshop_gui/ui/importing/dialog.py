@@ -23,8 +23,8 @@ from flexshop_gui.files.sheets.layout.finding import choice_for
 from flexshop_gui.files.sheets.layout.table import Table
 from flexshop_gui.files.sheets.reading import Cancelled
 from flexshop_gui.files.sheets.report import Finding
-from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.problem import Problem
+from flexshop_gui.shop.wording.counting import counted
 from flexshop_gui.ui.background import Worker
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.empty_hint import EmptyHint

@@ -13,10 +13,10 @@ from flexshop_gui.files.sheets.layout.finding import find_tables
 from flexshop_gui.files.sheets.reading import CLIPBOARD, read_clipboard, read_files
 from flexshop_gui.files.sheets.report import some
 from flexshop_gui.shop.clock import Clock
-from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.editing.start import suggested_start
 from flexshop_gui.shop.faults import InputError
 from flexshop_gui.shop.problem import Problem
+from flexshop_gui.shop.wording.counting import counted
 from flexshop_gui.ui.importing.memory import recall
 
 _READING_SHARE = 0.6

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QToolButton, QVBoxLayout
 
-from flexshop_gui.shop import notices
-from flexshop_gui.shop.notices import Notice
 from flexshop_gui.shop.plan import Plan
+from flexshop_gui.shop.reports import notices
+from flexshop_gui.shop.reports.notices import Notice
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.plain_text import plain_label, tooltip
 from flexshop_gui.ui.plan.looks import LazyView, TintedFrame

@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QVBoxLayout
 
 from flexshop_gui.shop.clock import Clock
-from flexshop_gui.shop.counting import counted
-from flexshop_gui.shop.differences import ChangedJob, MovedStep, differences
 from flexshop_gui.shop.plan import Plan
+from flexshop_gui.shop.reports.differences import ChangedJob, MovedStep, differences
+from flexshop_gui.shop.wording.counting import counted
 from flexshop_gui.ui.plain_text import plain_label
 from flexshop_gui.ui.plan.cells import time_cell
 from flexshop_gui.ui.plan.linked_table import LinkedTable, Row

@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
-from flexshop_gui.shop.nudging import nudge, to_machine
+from flexshop_gui.shop.adjusting.nudging import nudge, to_machine
 from flexshop_gui.shop.plan import Plan
-from flexshop_gui.shop.progress import recorded_actual
+from flexshop_gui.shop.replanning.progress import recorded_actual
 from flexshop_gui.shop.resolved import Step
 from flexshop_gui.shop.validation import find_faults
 from flexshop_gui.ui.commands import Command, fill_menu, make_action

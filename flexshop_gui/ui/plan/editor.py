@@ -9,15 +9,15 @@ from weakref import WeakKeyDictionary
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from flexshop_gui.shop.effects import effect_text
+from flexshop_gui.shop.adjusting.effects import effect_text
+from flexshop_gui.shop.adjusting.moving import Move, moved
+from flexshop_gui.shop.adjusting.refusals import RefusedMoveError
 from flexshop_gui.shop.faults import InputError
-from flexshop_gui.shop.holding import held_after, held_starts
-from flexshop_gui.shop.matching import matching_steps
-from flexshop_gui.shop.moving import Move, moved
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.project import Project
-from flexshop_gui.shop.refusals import RefusedMoveError
+from flexshop_gui.shop.replanning.matching import matching_steps
 from flexshop_gui.shop.run import Run
+from flexshop_gui.shop.timing.deliberate_waits import held_after, held_starts
 from flexshop_gui.solvers.by_hand import with_plan
 from flexshop_gui.ui.background import Worker
 from flexshop_gui.ui.document import Document

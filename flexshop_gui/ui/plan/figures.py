@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy
 
 from flexshop_gui.shop.clock import number_text
-from flexshop_gui.shop.quality import gap_text, quality_text
+from flexshop_gui.shop.reports.quality import gap_text, quality_text
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.plain_text import tooltip
 from flexshop_gui.ui.plan.looks import LazyView, muted_label, set_signal, strong_label

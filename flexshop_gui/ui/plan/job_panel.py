@@ -5,11 +5,11 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea, QStackedLayout, QVBoxLayout, QWidget
 
 from flexshop_gui.shop.clock import number_text
-from flexshop_gui.shop.explaining import earliest_end, explain
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.problem import Problem
-from flexshop_gui.shop.progress import recorded_actual
-from flexshop_gui.shop.why_late import empty_shop_text, standing_text, wait_text
+from flexshop_gui.shop.replanning.progress import recorded_actual
+from flexshop_gui.shop.reports.job_time import earliest_end, explain
+from flexshop_gui.shop.reports.why_late import empty_shop_text, standing_text, wait_text
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.empty_hint import EmptyHint
 from flexshop_gui.ui.plain_text import plain_label

@@ -6,8 +6,8 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QSplitter, QStackedWidget, QToolButton, QVBoxLayout, QWidget
 
-from flexshop_gui.shop.moving import Move
-from flexshop_gui.shop.round_numbers import clock_step, round_step
+from flexshop_gui.shop.adjusting.moving import Move
+from flexshop_gui.shop.wording.round_numbers import clock_step, round_step
 from flexshop_gui.solvers.by_hand import kept_plan
 from flexshop_gui.ui.commands import Command, make_action
 from flexshop_gui.ui.document import Document

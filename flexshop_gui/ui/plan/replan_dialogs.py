@@ -5,15 +5,15 @@ from itertools import count
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from flexshop_gui.shop.editing.products import job_from_product, routing_of
 from flexshop_gui.shop.limits import LARGEST_VALUE
 from flexshop_gui.shop.problem import Job, Moment, Problem
-from flexshop_gui.shop.products import job_from_product, routing_of
-from flexshop_gui.shop.progress import last_recorded_time, with_breakdown
+from flexshop_gui.shop.replanning.progress import last_recorded_time, with_breakdown
 from flexshop_gui.shop.working_time import HORIZON_DAYS
 from flexshop_gui.ui.plan.form_dialog import FormDialog
+from flexshop_gui.ui.tables.contents.cells import Cell, Duration, Number
 from flexshop_gui.ui.tables.field import Field
 from flexshop_gui.ui.tables.moment_edit import MomentEdit
-from flexshop_gui.ui.tables.sheets.cells import Cell, Duration, Number
 
 
 class NowDialog(FormDialog):

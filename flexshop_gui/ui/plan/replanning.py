@@ -9,13 +9,19 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from flexshop_gui.shop.clock import Clock
-from flexshop_gui.shop.matching import converted, same_step
 from flexshop_gui.shop.plan import Plan
 from flexshop_gui.shop.problem import Actual, Moment, OperationType, Problem
-from flexshop_gui.shop.progress import last_recorded_time, ran_to_plan, recorded_actual, sound_shop, with_actual
 from flexshop_gui.shop.project import Project
-from flexshop_gui.shop.round_numbers import round_step
+from flexshop_gui.shop.replanning.matching import converted, same_step
+from flexshop_gui.shop.replanning.progress import (
+    last_recorded_time,
+    ran_to_plan,
+    recorded_actual,
+    sound_shop,
+    with_actual,
+)
 from flexshop_gui.shop.run import Run
+from flexshop_gui.shop.wording.round_numbers import round_step
 from flexshop_gui.solvers.by_hand import with_problem
 from flexshop_gui.solvers.replan import replan
 from flexshop_gui.solvers.solve import Progress

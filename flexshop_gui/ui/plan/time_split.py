@@ -5,7 +5,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from flexshop_gui.shop.clock import Clock
-from flexshop_gui.shop.explaining import PARTS
+from flexshop_gui.shop.reports.job_time import PARTS
 from flexshop_gui.ui.style import GAP, SMALL, colour
 
 _ROLES = dict(zip(PARTS, ("accent", "good", "warning", "muted", "bad"), strict=True))

@@ -6,8 +6,8 @@ from PySide6.QtCore import QPoint, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from flexshop_gui.shop.clock import Clock
-from flexshop_gui.shop.matching import converted
 from flexshop_gui.shop.plan import Plan
+from flexshop_gui.shop.replanning.matching import converted
 from flexshop_gui.shop.run import Run
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.gantt.load_view import LoadView

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from flexshop_gui.shop.differences import differences
+from flexshop_gui.shop.reports.differences import differences
 from flexshop_gui.shop.run import Run
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.empty_hint import EmptyHint

@@ -2,10 +2,10 @@
 
 from flexshop_gui.shop.checker import TOLERANCE
 from flexshop_gui.shop.clock import Clock, number_text
-from flexshop_gui.shop.counting import counted
-from flexshop_gui.shop.differences import ChangedJob, Differences
-from flexshop_gui.shop.matching import converted
+from flexshop_gui.shop.replanning.matching import converted
+from flexshop_gui.shop.reports.differences import ChangedJob, Differences
 from flexshop_gui.shop.run import Run
+from flexshop_gui.shop.wording.counting import counted
 from flexshop_gui.ui.runs.result_table import Cell
 from flexshop_gui.ui.runs.wording import objectives_compare
 

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QStackedWidget, QVBoxLayout, QWidget
 
-from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.run import Run
+from flexshop_gui.shop.wording.counting import counted
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.empty_hint import EmptyHint
 from flexshop_gui.ui.plain_text import message_box

@@ -8,7 +8,7 @@ from PySide6.QtGui import QFont
 
 from flexshop_gui.shop.clock import Clock, number_text
 from flexshop_gui.shop.problem import Problem
-from flexshop_gui.shop.quality import gap_text
+from flexshop_gui.shop.reports.quality import gap_text
 from flexshop_gui.shop.run import Run
 from flexshop_gui.solvers.study_tables import weights_text
 from flexshop_gui.ui.runs.history import numbered

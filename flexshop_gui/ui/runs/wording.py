@@ -6,7 +6,7 @@ from dataclasses import replace
 from flexshop_gui.shop.checker import TOLERANCE
 from flexshop_gui.shop.clock import number_text
 from flexshop_gui.shop.problem import Problem
-from flexshop_gui.shop.quality import gap_text, quality_text, verdict
+from flexshop_gui.shop.reports.quality import gap_text, quality_text, verdict
 from flexshop_gui.shop.run import MANUAL, Run
 from flexshop_gui.solvers.methods import METHODS
 

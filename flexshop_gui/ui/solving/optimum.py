@@ -6,7 +6,7 @@ from flexshop_gui.shop.clock import number_text
 from flexshop_gui.shop.faults import InputError
 from flexshop_gui.shop.problem import Problem
 from flexshop_gui.shop.project import Project
-from flexshop_gui.shop.quality import quality_text, verdict
+from flexshop_gui.shop.reports.quality import quality_text, verdict
 from flexshop_gui.shop.resolved import Shop
 from flexshop_gui.shop.run import Run, Settings
 from flexshop_gui.shop.validation import find_faults

@@ -14,8 +14,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.run import Run
+from flexshop_gui.shop.wording.counting import counted
 from flexshop_gui.solvers.study import Study, Trial, run_study
 from flexshop_gui.solvers.study_summary import progress_text, seconds_left, waiting_text
 from flexshop_gui.solvers.study_tables import refusals

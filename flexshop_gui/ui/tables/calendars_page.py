@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from flexshop_gui.shop.problem import Problem
 from flexshop_gui.ui.document import Document
+from flexshop_gui.ui.tables.contents.calendars import CalendarsSheet, PeriodsSheet, ShiftsSheet
 from flexshop_gui.ui.tables.data_page import TablePage
 from flexshop_gui.ui.tables.grid.actions import Command
 from flexshop_gui.ui.tables.grid.panel import TablePanel
 from flexshop_gui.ui.tables.grid.view import SheetView
-from flexshop_gui.ui.tables.sheets.calendars import CalendarsSheet, PeriodsSheet, ShiftsSheet
 
 _NO_CALENDARS = "Machines without a calendar work around the clock. Type a name, such as Day shift."
 

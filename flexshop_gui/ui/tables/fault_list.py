@@ -4,8 +4,8 @@ from PySide6.QtCore import QEvent, QModelIndex, QObject, QStringListModel, Qt, S
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QListView, QSizePolicy, QWidget
 
-from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.faults import Fault
+from flexshop_gui.shop.wording.counting import counted
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.plain_text import plain_label, tooltip
 from flexshop_gui.ui.style import GAP, LARGE, SMALL, icon

@@ -2,7 +2,7 @@
 
 from flexshop_gui.shop.faults import Fault, Place
 from flexshop_gui.shop.problem import Problem
-from flexshop_gui.ui.tables.sheets.machines import NEW_TYPE
+from flexshop_gui.ui.tables.contents.machines import NEW_TYPE
 
 
 def next_step(problem: Problem, faults: list[Fault]) -> Fault | None:

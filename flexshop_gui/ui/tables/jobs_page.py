@@ -6,20 +6,20 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QInputDialog
 
-from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.editing.names import FreeNames
+from flexshop_gui.shop.editing.products import departs, differs, following, with_product_from_job
 from flexshop_gui.shop.faults import Place
 from flexshop_gui.shop.problem import Job, Problem
-from flexshop_gui.shop.products import departs, differs, following, with_product_from_job
+from flexshop_gui.shop.wording.counting import counted
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.selection import Selection
+from flexshop_gui.ui.tables.contents.jobs import JobsSheet
+from flexshop_gui.ui.tables.contents.steps import JobStepsSheet
 from flexshop_gui.ui.tables.data_page import TablePage
 from flexshop_gui.ui.tables.grid.actions import Command
 from flexshop_gui.ui.tables.grid.panel import TablePanel
 from flexshop_gui.ui.tables.grid.row_commands import selected_rows
 from flexshop_gui.ui.tables.grid.view import SheetView
-from flexshop_gui.ui.tables.sheets.jobs import JobsSheet
-from flexshop_gui.ui.tables.sheets.steps import JobStepsSheet
 
 _NO_JOBS = "Type a job's name in the first row and press Tab, paste rows from Excel, or import your orders."
 _NO_STEPS = "Type the kind of work of each step in order, or choose a product above. Ctrl+Page Down switches tables."

@@ -3,15 +3,15 @@
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.selection import Selection
 from flexshop_gui.ui.tables.calendars_page import CalendarsPage
+from flexshop_gui.ui.tables.contents.calendars import PeriodsSheet
+from flexshop_gui.ui.tables.contents.jobs import ProductsSheet
+from flexshop_gui.ui.tables.contents.machines import ChangeoversSheet, MachinesSheet, TypesSheet
+from flexshop_gui.ui.tables.contents.steps import RoutingSheet
 from flexshop_gui.ui.tables.data_page import DataPage, TablePage
 from flexshop_gui.ui.tables.grid.panel import TablePanel
 from flexshop_gui.ui.tables.jobs_page import JobsPage
 from flexshop_gui.ui.tables.open_editors import commit_open_editor
 from flexshop_gui.ui.tables.settings_page import SettingsPage
-from flexshop_gui.ui.tables.sheets.calendars import PeriodsSheet
-from flexshop_gui.ui.tables.sheets.jobs import ProductsSheet
-from flexshop_gui.ui.tables.sheets.machines import ChangeoversSheet, MachinesSheet, TypesSheet
-from flexshop_gui.ui.tables.sheets.steps import RoutingSheet
 
 __all__ = ["DataPage", "commit_open_editor", "data_pages"]
 

@@ -15,13 +15,13 @@ from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.plain_text import plain_label
 from flexshop_gui.ui.questions import ask
 from flexshop_gui.ui.style import GAP, LARGE
+from flexshop_gui.ui.tables.contents.cells import Cell, Number
+from flexshop_gui.ui.tables.contents.context import Context
+from flexshop_gui.ui.tables.contents.moment_cell import MomentCell, StartCell
 from flexshop_gui.ui.tables.data_page import DataPage
 from flexshop_gui.ui.tables.fault_watcher import FaultWatcher
 from flexshop_gui.ui.tables.field import Field
 from flexshop_gui.ui.tables.open_editors import report_left_behind, watch_editing
-from flexshop_gui.ui.tables.sheets.cells import Cell, Number
-from flexshop_gui.ui.tables.sheets.context import Context
-from flexshop_gui.ui.tables.sheets.moment_cell import MomentCell, StartCell
 from flexshop_gui.ui.tables.themed import Heading, Notice
 
 _WEIGHTS = [field.name for field in fields(Weights)]

@@ -8,8 +8,8 @@ from flexshop_gui.files.sheets.choices import ImportChoices
 from flexshop_gui.files.sheets.draft import draft_problem
 from flexshop_gui.files.sheets.importing import import_problem
 from flexshop_gui.files.sheets.reading import read_clipboard
+from flexshop_gui.shop.editing.products import departs
 from flexshop_gui.shop.problem import Actual, Operation, Pin
-from flexshop_gui.shop.products import departs
 from tests.files.sheets.samples import START, imported, refusal, xlsx
 
 ORDERS = "Reference,Item To Manufacture,Qty To Manufacture,Deadline\nWO-1,Shaft,40,2027-03-23\nWO-2,Flange,5,\n"

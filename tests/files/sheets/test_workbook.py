@@ -9,9 +9,9 @@ import pytest
 
 from flexshop_gui.files.sheets.importing import import_problem
 from flexshop_gui.files.sheets.workbook import write_workbook
+from flexshop_gui.shop.editing.products import routing_of
 from flexshop_gui.shop.faults import InputError
 from flexshop_gui.shop.problem import Actual, Calendar, Job, Machine, Operation, Period, Problem, Product, Shift
-from flexshop_gui.shop.products import routing_of
 from flexshop_gui.shop.validation import find_faults
 from tests.files.sheets.samples import START
 from tests.files.sheets.template import TEMPLATE, made_up_shop

@@ -3,7 +3,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from flexshop_gui.shop.project import Project
-from flexshop_gui.shop.quality import verdict
+from flexshop_gui.shop.reports.quality import verdict
 from flexshop_gui.shop.run import Run, Settings
 from flexshop_gui.ui.background import end_workers
 from flexshop_gui.ui.document import Document

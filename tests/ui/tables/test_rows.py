@@ -1,8 +1,8 @@
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtWidgets import QApplication, QToolButton
 
+from flexshop_gui.shop.editing.products import departs
 from flexshop_gui.shop.problem import Pin, Problem
-from flexshop_gui.shop.products import departs
 from tests.ui.tables.desk import SHAFT, Desk, column_of, cursor
 
 

@@ -3,15 +3,15 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
-from flexshop_gui.shop.counting import counted
 from flexshop_gui.shop.faults import InputError
+from flexshop_gui.shop.wording.counting import counted
+from flexshop_gui.ui.tables.contents.context import Context
+from flexshop_gui.ui.tables.contents.pasting import Cells, cells_at, cells_under_headings, has_headings, heading_titles
+from flexshop_gui.ui.tables.contents.sheet import NamedSheet, Record
 from flexshop_gui.ui.tables.grid.clipboard import copy_block, pasted_block
 from flexshop_gui.ui.tables.grid.model import SheetModel
 from flexshop_gui.ui.tables.grid.row_commands import delete_rows, insert_records, selected_columns, selected_rows
 from flexshop_gui.ui.tables.grid.view import SheetView
-from flexshop_gui.ui.tables.sheets.context import Context
-from flexshop_gui.ui.tables.sheets.pasting import Cells, cells_at, cells_under_headings, has_headings, heading_titles
-from flexshop_gui.ui.tables.sheets.sheet import NamedSheet, Record
 
 _copied_rows: dict[tuple[str, str, str], list[Record]] = {}
 """The whole rows that were copied last. Their text lacks what is inside them, such as a job's steps."""

@@ -10,7 +10,7 @@ from PySide6.QtGui import QGuiApplication
 
 from flexshop_gui.files.sheets.values import DecimalMark
 from flexshop_gui.shop.faults import InputError
-from flexshop_gui.ui.tables.sheets.pasting import Block
+from flexshop_gui.ui.tables.contents.pasting import Block
 
 _AS_TEXT = """ style='mso-number-format:"\\@"' sdnum="1033;0;@\""""
 """Tells Excel and LibreOffice that 0071 and =1+1 are text."""

@@ -9,12 +9,12 @@ from flexshop_gui.shop.faults import InputError
 from flexshop_gui.shop.problem import Problem
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.plain_text import tooltip
+from flexshop_gui.ui.tables.contents.arrangement import Arrangement
+from flexshop_gui.ui.tables.contents.context import Context
+from flexshop_gui.ui.tables.contents.entry import Entry, entered
+from flexshop_gui.ui.tables.contents.sheet import Column, Records, Sheet
 from flexshop_gui.ui.tables.fault_watcher import FaultWatcher
 from flexshop_gui.ui.tables.grid.clipboard import system_mark
-from flexshop_gui.ui.tables.sheets.arrangement import Arrangement
-from flexshop_gui.ui.tables.sheets.context import Context
-from flexshop_gui.ui.tables.sheets.entry import Entry, entered
-from flexshop_gui.ui.tables.sheets.sheet import Column, Records, Sheet
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

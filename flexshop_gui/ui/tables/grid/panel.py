@@ -11,13 +11,13 @@ from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.empty_hint import EmptyHint
 from flexshop_gui.ui.plain_text import show_message, tooltip
 from flexshop_gui.ui.style import SMALL
+from flexshop_gui.ui.tables.contents.arrangement import Arrangement
+from flexshop_gui.ui.tables.contents.sheet import Sheet
 from flexshop_gui.ui.tables.grid.actions import Command, TableActions
 from flexshop_gui.ui.tables.grid.model import SheetModel
 from flexshop_gui.ui.tables.grid.row_commands import cycle_sort
 from flexshop_gui.ui.tables.grid.view import SheetView
 from flexshop_gui.ui.tables.open_editors import report_left_behind
-from flexshop_gui.ui.tables.sheets.arrangement import Arrangement
-from flexshop_gui.ui.tables.sheets.sheet import Sheet
 from flexshop_gui.ui.tables.themed import THEME_EVENTS, Heading, Notice
 
 _TOOLS = ("add", "duplicate", "delete", "up", "down", "sort", "fill_down", "copy", "paste")

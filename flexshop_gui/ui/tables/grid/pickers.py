@@ -22,10 +22,10 @@ from PySide6.QtWidgets import (
 from flexshop_gui.shop.problem import WEEKDAYS
 from flexshop_gui.ui.plain_text import plain_label
 from flexshop_gui.ui.style import LARGE, SMALL, colour, icon
-from flexshop_gui.ui.tables.sheets.cells import Cell, exact_text
-from flexshop_gui.ui.tables.sheets.context import Context
-from flexshop_gui.ui.tables.sheets.list_cells import joined
-from flexshop_gui.ui.tables.sheets.moment_cell import MomentCell, as_date
+from flexshop_gui.ui.tables.contents.cells import Cell, exact_text
+from flexshop_gui.ui.tables.contents.context import Context
+from flexshop_gui.ui.tables.contents.list_cells import joined
+from flexshop_gui.ui.tables.contents.moment_cell import MomentCell, as_date
 
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _MOST_ROWS = 12

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from flexshop_gui.shop.counting import counted
+from flexshop_gui.shop.wording.counting import counted
 from flexshop_gui.ui.questions import ask
+from flexshop_gui.ui.tables.contents.sheet import Record
 from flexshop_gui.ui.tables.grid.view import SheetView
-from flexshop_gui.ui.tables.sheets.sheet import Record
 
 
 def selected_rows(view: SheetView) -> list[int]:

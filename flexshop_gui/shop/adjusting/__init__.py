@@ -1,0 +1,1 @@
+"""Moving steps by hand."""

@@ -1,0 +1,1 @@
+"""Carrying a plan over to data that has changed."""

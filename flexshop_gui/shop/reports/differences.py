@@ -1,0 +1,102 @@
+"""What changed from one plan to another. All times are on the later plan's clock."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from flexshop_gui.shop.checker import TOLERANCE
+from flexshop_gui.shop.plan import Plan
+from flexshop_gui.shop.replanning.matching import converted, matching_steps
+from flexshop_gui.shop.wording.counting import counted
+
+
+class MovedStep(NamedTuple):
+    job: str
+    number: int
+    machine_before: str
+    start_before: float
+    machine_after: str
+    start_after: float
+
+
+class ChangedJob(NamedTuple):
+    job: str
+    end_before: float
+    end_after: float
+    lateness_before: float
+    lateness_after: float
+
+    @property
+    def shift(self) -> float:
+        """Positive where the job now ends later."""
+        return self.end_after - self.end_before
+
+    @property
+    def has_become_late(self) -> bool:
+        return self.lateness_after > 0 and not self.lateness_before
+
+
+@dataclass(frozen=True, slots=True)
+class Differences:
+    moved: list[MovedStep]
+    """In the order of their new starts. What has already happened does not count as moved."""
+    jobs: list[ChangedJob]
+    """Those that end at another time, the most delayed first."""
+    added: list[str]
+    removed: list[str]
+    released_pins: list[str]
+    """The labels of steps whose pinned start was given up."""
+
+    @property
+    def later(self) -> list[ChangedJob]:
+        return [job for job in self.jobs if job.shift > 0]
+
+    @property
+    def earlier(self) -> list[ChangedJob]:
+        return [job for job in self.jobs if job.shift < 0]
+
+    def summary(self) -> str:
+        """For example "3 operations moved. 1 job ends later. 2 jobs end earlier."."""
+        parts = [f"{counted(len(self.moved), 'operation')} moved." if self.moved else "Nothing moved."]
+        for jobs, word in ((self.later, "later"), (self.earlier, "earlier")):
+            if jobs:
+                parts.append(f"{counted(len(jobs), 'job')} {'ends' if len(jobs) == 1 else 'end'} {word}.")
+        for names, word in ((self.added, "added"), (self.removed, "removed")):
+            if names:
+                parts.append(f"{counted(len(names), 'job')} {word}.")
+        return " ".join(parts)
+
+
+def differences(before: Plan, after: Plan) -> Differences:
+    old, new = before.shop, after.shop
+    moved, released = [], []
+    for first, second in matching_steps(old, new):
+        step, was, is_now = new.steps[second], before.placements[first], after.placements[second]
+        if step.fact:
+            continue
+        machines = before.problem.machines[was.machine].name, after.problem.machines[is_now.machine].name
+        start = converted(was.start, old.clock, new.clock)
+        if machines[0] != machines[1] or abs(start - is_now.start) > TOLERANCE:
+            name = after.problem.jobs[step.job].name
+            moved.append(MovedStep(name, step.number, machines[0], start, machines[1], is_now.start))
+            if old.steps[first].pinned_start is not None and step.pinned_start is None and step.operation.pin:
+                released.append(new.label(second))
+    return Differences(
+        moved=sorted(moved, key=lambda move: move.start_after),
+        jobs=sorted(_changed_jobs(before, after), key=lambda job: -job.shift),
+        added=[name for name in new.job_index if name not in old.job_index],
+        removed=[name for name in old.job_index if name not in new.job_index],
+        released_pins=released,
+    )
+
+
+def _changed_jobs(before: Plan, after: Plan) -> list[ChangedJob]:
+    old, new = before.shop, after.shop
+    scale = old.clock.unit_seconds / new.clock.unit_seconds
+    changed = []
+    for name, job in new.job_index.items():
+        if (was := old.job_index.get(name)) is not None:
+            end = converted(before.job_end(was), old.clock, new.clock)
+            if abs(end - after.job_end(job)) > TOLERANCE:
+                lateness = before.lateness[was] * scale, after.lateness[job]
+                changed.append(ChangedJob(name, end, after.job_end(job), *lateness))
+    return changed

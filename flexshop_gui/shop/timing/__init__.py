@@ -1,0 +1,1 @@
+"""When steps can run, in plain Python."""

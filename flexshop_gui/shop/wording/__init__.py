@@ -1,0 +1,1 @@
+"""Small pieces of the planner's language, for messages."""
