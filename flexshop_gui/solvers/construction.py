@@ -67,10 +67,12 @@ class Builder:
         return load(self.model, self.state, table.copy())
 
     def build(self, rule: Rule, begun: Integers | None = None) -> Solution | None:
-        """None if some job finds no place."""
+        """None if some job finds no place, or it is halted."""
         table = np.full((3, len(self.model.steps)), -1, np.int64) if begun is None else begun.copy()
         if self.load(table):
-            dispatch(self.model, self.state, self._dispatcher(rule), table)
+            dispatch(self.model, self.state, self._dispatcher(rule), table, self.halt)
+            if self.halt[0]:
+                return None
             self.load(table)
         return self.completed()
 
@@ -82,7 +84,8 @@ class Builder:
 
     def mend(self, solution: Solution, work: int) -> Solution:
         """Anneals briefly, which is what frees pins that the rule has blocked."""
-        self.load(solution.table)
+        if self.load(solution.table):
+            return solution
         heat = self.encoding.typical_duration * float(self.model.steps["penalty"].max(initial=1))
         course = Course(work, heat, heat * 1e-8, 0.0, 0.5, 0.1, 0, len(self.model.steps))
         anneal(self.model, self.state, self.workspace, course)

@@ -19,14 +19,17 @@ def draw_home(crew: Crew, home: Integers) -> None:
     best, improver = crew.best, AnnealingImprover(crew.encoding)
     if best is None or crew.task.is_over:
         return
-    count, builder = home.shape[1], crew.builders[0]
+    count = home.shape[1]
+    # A new builder, since the old one's dice depend on when the search was halted.
+    crew.builders[0] = builder = Builder(crew.encoding, crew.task.settings.seed)
     work = min(
         8 * improver.work, 4000 * count if crew.is_counted else int(HOMING_SHARE * crew.seconds * WORK_PER_SECOND)
     )
     builder.model = _priced(crew.encoding.model, home, _PULL * improver.heat, crew.encoding.typical_duration)
 
     def settle(builder: Builder) -> Solution:
-        builder.load(best.table)
+        if builder.load(best.table):
+            return best
         improver.anneal(builder, work, _PULL, _PULL / 30, 0.0, (0, count))
         builder.model = crew.encoding.model
         return builder.solution(builder.workspace.best)

@@ -44,7 +44,7 @@ class Dispatcher(NamedTuple):
 
 
 @kernel
-def dispatch(model: Model, state: State, dispatcher: Dispatcher, table: Integers) -> None:
+def dispatch(model: Model, state: State, dispatcher: Dispatcher, table: Integers, halt: Integers) -> None:
     """Adds the jobs that the state lacks. The table may break a pin or a lead, and is to be loaded and checked."""
     queues, nodes = dispatcher.queues, state.nodes
     for queue in queues:
@@ -65,7 +65,7 @@ def dispatch(model: Model, state: State, dispatcher: Dispatcher, table: Integers
             if nodes[index].machine < 0:
                 _offer(model, state, dispatcher, index)
                 break
-    while True:
+    while not halt[0]:
         machine = 0
         for other in range(len(queues)):
             if queues[other].clock < queues[machine].clock:

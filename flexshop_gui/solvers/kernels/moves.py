@@ -141,7 +141,7 @@ def move_run(model: Model, state: State, workspace: Workspace, index: int, hope:
 @routine
 def move_job(model: Model, state: State, workspace: Workspace, index: int, hope: float) -> bool:
     """Consecutive steps of one job shift in time together, each to the place that looks best."""
-    nodes, steps, count = state.nodes, model.steps, len(model.steps)
+    nodes, steps = state.nodes, model.steps
     first = last = index
     while not steps[first].is_first and (steps[first - 1].max_lead < NO_LIMIT or below(state.dice, 2)):
         first -= 1
@@ -155,31 +155,11 @@ def move_job(model: Model, state: State, workspace: Workspace, index: int, hope:
     urgency = steps[last].weight + model.facts[0].makespan_weight
     total, end, changed = 0.0, 0, False
     for member in range(first, last + 1):
-        node, trial, best, best_rank, best_end = nodes[member], state.trials[member], 0.0, np.inf, 0
-        gap = gap_cost(model, state, member, member)
-        for option in range(steps[member].first_option, steps[member].end_option):
-            prev, duration = _last_ending_by(model, state, workspace, option, aim), model.options[option].duration
-            for _ in range(2):
-                following, cost = int(nodes[prev].next), gap
-                if following == member:
-                    following, cost = int(node.next), 0.0
-                if prev != member and not first <= prev <= last:
-                    state.tally[0].work += 2
-                    setup = setup_after(model, state, prev, option)
-                    end = max(ready, nodes[prev].end + setup) + duration
-                    cost += neighbour_cost(model, state, following, option, end)
-                    cost += state.tally[0].guide * (duration + setup - node.duration - node.setup)
-                    rank = cost + urgency * (max(0, end - aim) + duration * uniform(state.dice))
-                    if rank < best_rank:
-                        best, best_rank, best_end, trial.option, trial.prev = cost, rank, end, option, prev
-                if following >= count:
-                    break
-                prev = following
-        if best_rank == np.inf:
+        cost, end = _choose_place(model, state, workspace, member, (first, last), ready, aim, urgency)
+        if cost == np.inf:
             return False
-        changed |= trial.prev != node.prev
-        total, end = total + best, best_end
-        ready = end + steps[member].min_lead
+        changed |= state.trials[member].prev != nodes[member].prev
+        total, ready = total + cost, end + steps[member].min_lead
         aim = max(ready, aim)
     if not changed or total + onward_cost(model, state, last, end) > hope:
         return False
@@ -191,3 +171,38 @@ def move_job(model: Model, state: State, workspace: Workspace, index: int, hope:
             prev = int(nodes[prev].next)
         put(model, state, member, state.trials[member].option, prev)
     return True
+
+
+@inlined
+def _choose_place(
+    model: Model,
+    state: State,
+    workspace: Workspace,
+    index: int,
+    moving: tuple[int, int],
+    ready: int,
+    aim: int,
+    urgency: float,
+) -> tuple[float, int]:
+    """Notes in the step's trial the best of two places near `aim` on each machine. Returns its cost and end."""
+    nodes, node, trial = state.nodes, state.nodes[index], state.trials[index]
+    gap, best, best_rank = gap_cost(model, state, index, index), (np.inf, 0), np.inf
+    for option in range(model.steps[index].first_option, model.steps[index].end_option):
+        prev, duration = _last_ending_by(model, state, workspace, option, aim), model.options[option].duration
+        for _ in range(2):
+            following, cost = int(nodes[prev].next), gap
+            if following == index:
+                following, cost = int(node.next), 0.0
+            if not moving[0] <= prev <= moving[1]:
+                state.tally[0].work += 2
+                setup = setup_after(model, state, prev, option)
+                end = max(ready, nodes[prev].end + setup) + duration
+                cost += neighbour_cost(model, state, following, option, end)
+                cost += state.tally[0].guide * (duration + setup - node.duration - node.setup)
+                rank = cost + urgency * (max(0, end - aim) + duration * uniform(state.dice))
+                if rank < best_rank:
+                    best, best_rank, trial.option, trial.prev = (cost, end), rank, option, prev
+            if following >= len(model.steps):
+                break
+            prev = following
+    return best

@@ -48,6 +48,7 @@ def reinsert_jobs(model: Model, state: State, workspace: Workspace, centre: int,
             workspace.removed[jobs], jobs = job, jobs + 1
     if not settle(model, state, np.inf, 0.0, patience + 2):
         return False
+    # The jobs that are still out will need at least their shortest machine time.
     for position in range(jobs):
         limit -= state.tally[0].guide * model.steps[model.jobs[workspace.removed[position]].first].work_left
     for position in range(jobs):
