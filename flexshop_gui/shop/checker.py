@@ -42,11 +42,12 @@ def checked_plan(shop: Shop, placements: Sequence[Placement], *, soft_max_leads:
 
 def machine_queues(shop: Shop, placements: Sequence[Placement]) -> list[list[int]]:
     """Facts come first. Steps of no length at one instant count in the order of the jobs."""
-    queues: list[list[int]] = [[] for _ in shop.problem.machines]
-    keys = sorted((not step.fact, at[1], at[2], step.index) for step, at in zip(shop.steps, placements, strict=True))
-    for key in keys:
-        queues[placements[key[3]].machine].append(key[3])
-    return queues
+    facts: list[list[int]] = [[] for _ in shop.problem.machines]
+    planned: list[list[int]] = [[] for _ in shop.problem.machines]
+    for step, at in zip(shop.steps, placements, strict=True):
+        (facts if step.fact else planned)[at.machine].append(step.index)
+    times = placements.__getitem__
+    return [sorted(done, key=times) + sorted(rest, key=times) for done, rest in zip(facts, planned, strict=True)]
 
 
 def _misplaced(shop: Shop, step: Step, at: Placement) -> str | None:
