@@ -15,10 +15,10 @@ from flexshop_gui.files.csv_writing import write_csv
 from flexshop_gui.shop.clock import Clock
 from flexshop_gui.shop.faults import NoPlanError
 from flexshop_gui.shop.limits import SETTING_RANGES
-from flexshop_gui.shop.problem import PAPER_WEIGHTINGS
+from flexshop_gui.shop.problem import OWN_WEIGHTS, PAPER_WEIGHTINGS
 from flexshop_gui.shop.project import Project
 from flexshop_gui.solvers.methods import METHODS
-from flexshop_gui.solvers.study import MOST_TRIALS, OWN_WEIGHTS, Design, Study, run_study
+from flexshop_gui.solvers.study import MOST_TRIALS, Design, Study, run_study
 from flexshop_gui.solvers.study_summary import progress_text
 from flexshop_gui.solvers.study_tables import HEADINGS, PARTS_NOTE, refusals, summary_rows, text_rows, trial_rows
 

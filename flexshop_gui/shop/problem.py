@@ -27,6 +27,7 @@ PAPER_WEIGHTINGS = {
     "Meet due dates": Weights(0, 0.5, 0.5),
     "Finish early": Weights(0.5, 0, 0.5),
 }
+OWN_WEIGHTS = "Own weights"
 
 
 @dataclass(frozen=True, slots=True)

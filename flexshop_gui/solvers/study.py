@@ -12,7 +12,7 @@ from itertools import chain
 from flexshop_gui.shop.checker import checked_plan
 from flexshop_gui.shop.faults import InputError, NoPlanError
 from flexshop_gui.shop.plan import Figures
-from flexshop_gui.shop.problem import PAPER_WEIGHTINGS, Problem, Weights
+from flexshop_gui.shop.problem import OWN_WEIGHTS, PAPER_WEIGHTINGS, Problem, Weights
 from flexshop_gui.shop.reports.quality import verdict
 from flexshop_gui.shop.resolved import Placement, Shop
 from flexshop_gui.shop.run import GaSettings, Run, Settings, Status
@@ -25,7 +25,6 @@ from flexshop_gui.solvers.solve import solve
 from flexshop_gui.solvers.warm_up import warm_up
 
 MOST_TRIALS = 10_000
-OWN_WEIGHTS = "Own weights"
 _REPORT_INTERVAL = 0.25
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import count
 from typing import Literal
 
-from flexshop_gui.shop.editing.rewriting import with_operations
+from flexshop_gui.shop.editing.rewriting import with_each_operation
 from flexshop_gui.shop.faults import InputError
 from flexshop_gui.shop.problem import Operation, OperationType, Problem
 
@@ -108,12 +108,12 @@ def _machines_renamed(problem: Problem, names: Mapping[str, str]) -> Problem:
         )
 
     changeovers = (replace(row, machine=row.machine and new(row.machine)) for row in problem.changeovers)
-    return replace(with_operations(problem, renamed), changeovers=tuple(changeovers))
+    return replace(with_each_operation(problem, renamed), changeovers=tuple(changeovers))
 
 
 def _types_renamed(problem: Problem, names: Mapping[str, str]) -> Problem:
     return replace(
-        with_operations(problem, lambda step: replace(step, type=names[step.type]) if step.type in names else step),
+        with_each_operation(problem, lambda step: replace(step, type=names[step.type]) if step.type in names else step),
         machines=tuple(replace(m, time_per_unit=_rekeyed(m.time_per_unit, names)) for m in problem.machines),
         changeovers=tuple(
             replace(row, from_type=names.get(row.from_type, row.from_type), to_type=names.get(row.to_type, row.to_type))

@@ -9,7 +9,7 @@ from flexshop_gui.shop.problem import Job, Operation, Problem, Product
 _Owner = TypeVar("_Owner", Job, Product)
 
 
-def with_operations(problem: Problem, change: Callable[[Operation], Operation]) -> Problem:
+def with_each_operation(problem: Problem, change: Callable[[Operation], Operation]) -> Problem:
     """Covers routings and jobs alike, so that no job comes to depart. What is unchanged stays shared."""
     done: dict[int, Operation] = {}
 

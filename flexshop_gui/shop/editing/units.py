@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TypeVar
 
-from flexshop_gui.shop.editing.rewriting import with_operations
+from flexshop_gui.shop.editing.rewriting import with_each_operation
 from flexshop_gui.shop.problem import UNIT_SECONDS, Actual, Operation, Period, Pin, Problem
 
 _Value = TypeVar("_Value")
@@ -41,7 +41,7 @@ def converted(problem: Problem, unit: str) -> Problem:
             actual=step.actual and Actual(step.actual.machine, scaled(step.actual.start), scaled(step.actual.end)),
         )
 
-    problem = with_operations(problem, operation)
+    problem = with_each_operation(problem, operation)
     return replace(
         problem,
         time_unit=unit,

@@ -4,7 +4,7 @@ from collections.abc import Sequence, Set
 from dataclasses import replace
 
 from flexshop_gui.shop.editing.names import Kind, machines_named_by, with_links_changed
-from flexshop_gui.shop.editing.rewriting import with_operations
+from flexshop_gui.shop.editing.rewriting import with_each_operation
 from flexshop_gui.shop.problem import Changeover, Job, Operation, Problem, Product
 from flexshop_gui.shop.wording.counting import counted
 
@@ -51,9 +51,9 @@ def without_references(problem: Problem, kind: Kind, names: Set[str]) -> Problem
         return with_links_changed(problem, kind, dict.fromkeys(names))
     problem = replace(problem, changeovers=tuple(row for row in problem.changeovers if not _mentions(row, kind, names)))
     if kind == "machine":
-        return with_operations(problem, lambda step: _without_machines(step, names))
+        return with_each_operation(problem, lambda step: _without_machines(step, names))
     return replace(
-        with_operations(problem, lambda step: replace(step, type="") if step.type in names else step),
+        with_each_operation(problem, lambda step: replace(step, type="") if step.type in names else step),
         machines=tuple(
             replace(m, time_per_unit={name: time for name, time in m.time_per_unit.items() if name not in names})
             for m in problem.machines

@@ -3,10 +3,10 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QGridLayout, QLabel, QSpinBox, QVBoxLayout, QWidget
 
-from flexshop_gui.shop.problem import PAPER_WEIGHTINGS
+from flexshop_gui.shop.problem import OWN_WEIGHTS, PAPER_WEIGHTINGS
 from flexshop_gui.shop.project import Project
 from flexshop_gui.solvers.methods import METHODS
-from flexshop_gui.solvers.study import OWN_WEIGHTS, Design, offered_weightings
+from flexshop_gui.solvers.study import Design, offered_weightings
 from flexshop_gui.solvers.study_tables import weights_text
 from flexshop_gui.ui.style import GAP, SMALL
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QLabel, QScrollAre
 
 from flexshop_gui.shop.editing.units import converted
 from flexshop_gui.shop.faults import Place
-from flexshop_gui.shop.problem import PAPER_WEIGHTINGS, UNIT_SECONDS, Problem, Weights
+from flexshop_gui.shop.problem import OWN_WEIGHTS, PAPER_WEIGHTINGS, UNIT_SECONDS, Problem, Weights
 from flexshop_gui.ui.document import Document
 from flexshop_gui.ui.plain_text import plain_label
 from flexshop_gui.ui.questions import ask
@@ -25,7 +25,6 @@ from flexshop_gui.ui.tables.open_editors import report_left_behind, watch_editin
 from flexshop_gui.ui.tables.themed import Heading, Notice
 
 _WEIGHTS = [field.name for field in fields(Weights)]
-_OWN_WEIGHTS = "Own weights"
 
 
 class SettingsPage(DataPage):
@@ -38,7 +37,7 @@ class SettingsPage(DataPage):
         self._grid = QGridLayout()
         self.unit, self.weighting, self.notice = QComboBox(), QComboBox(), Notice()
         self.unit.addItems(list(UNIT_SECONDS))
-        self.weighting.addItems([*PAPER_WEIGHTINGS, _OWN_WEIGHTS])
+        self.weighting.addItems([*PAPER_WEIGHTINGS, OWN_WEIGHTS])
         self._add_rows()
         self._lay_out()
         self.unit.textActivated.connect(self._change_unit)
@@ -54,7 +53,7 @@ class SettingsPage(DataPage):
             field.context = context
             field.set_value(getattr(problem.weights if name in _WEIGHTS else problem, name))
         self.unit.setCurrentText(problem.time_unit)
-        preset = next((name for name, weights in PAPER_WEIGHTINGS.items() if weights == problem.weights), _OWN_WEIGHTS)
+        preset = next((name for name, weights in PAPER_WEIGHTINGS.items() if weights == problem.weights), OWN_WEIGHTS)
         self.weighting.setCurrentText(preset)
         self._show_faults()
 
