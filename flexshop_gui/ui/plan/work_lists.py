@@ -35,7 +35,6 @@ class WorkListsView(LazyView):
         self._followed: tuple[str | None, int | None] = None, None
         self.machines = QListWidget()
         self.machines.setAccessibleName("Machine")
-        self.machines.setStyleSheet("QListView::item { padding: 3px; }")
         self.machines.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.table = LinkedTable("Work list", selection, sortable=False)
         self._stack = QStackedWidget()

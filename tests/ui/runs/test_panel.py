@@ -134,7 +134,7 @@ def test_selected_rows_are_copied_with_their_headings(desk, qtbot):
 
 
 def test_ticked_runs_are_overlaid(desk, qtbot):
-    assert desk.plotted() == ["Best (10)", "Mean", "Bound (9)"]
+    assert desk.plotted() == ["Best (10)", "Mean (11)", "Bound (9)"]
     box = desk.table.visualRect(desk.table.model().index(1, 0))
     qtbot.mouseClick(desk.table.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(box.left() + 9, box.center().y()))
     assert desk.plotted() == ["2. ZYX (21)", "3. XYZ (10)", "Bound (9)"]
@@ -150,7 +150,7 @@ def test_the_plot_follows_a_running_search_and_then_shows_its_run(desk, qtbot):
         return saw_run("YXZ")
 
     desk.solver.start(work, "Search")
-    qtbot.waitUntil(lambda: desk.plotted() == ["Best (19)", "Mean", "Bound (9)"])
+    qtbot.waitUntil(lambda: desk.plotted() == ["Best (19)", "Mean (25)", "Bound (9)"])
     with qtbot.waitSignal(desk.solver.ended):
         finish.set()
     qtbot.waitUntil(lambda: desk.plotted()[0] == "Best (13)")

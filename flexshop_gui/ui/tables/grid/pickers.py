@@ -83,7 +83,7 @@ class _ListPicker(Picker):
         self.list = QListWidget()
         self.list.setAccessibleName("Choices")
         self.list.setFrameShape(QFrame.Shape.NoFrame)
-        self.list.setStyleSheet("QListView { border: none; } QListView::item { padding: 3px; }")
+        self.list.setStyleSheet("QListView { border: none; }")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setUniformItemSizes(True)
         self.list.addItems(texts)
